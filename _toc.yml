@@ -11,6 +11,10 @@ parts:
       - file: book/05-distance
       - file: book/06-rank
       - file: book/07-orders
+  - caption: Groundwork
+    chapters:
+      - file: book/unit-roots
+      - file: book/classics
   - caption: The theory
     numbered: 2
     chapters:
@@ -33,13 +37,22 @@ parts:
     numbered: 2
     chapters:
       - file: book/17-your-data
+  - caption: Using a relation
+    numbered: 2
+    chapters:
+      - file: book/18-error-correction
+      - file: book/19-inference
+      - file: book/20-forecasts
   - caption: Appendices
     chapters:
+      - file: book/glossary
       - file: book/notation
       - file: book/proofs
       - file: book/differences
       - file: book/paper-map
       - file: book/instructors
+      - file: book/project
       - file: book/command
+      - file: book/files
       - file: book/api
       - file: book/bibliography

@@ -11,7 +11,7 @@ from statsmodels.tsa.vector_ar.vecm import coint_johansen
 
 import cointeig
 from benchmarks.timing import Ratio, peak_bytes, time_ratio
-from cointeig.arrays import Matrix
+from cointeig._arrays import Matrix
 from cointeig.simulation.cells import Cell
 from cointeig.simulation.designs import example_1
 from cointeig.simulation.processes import System

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cointeig.arrays import Matrix, Stack
+from cointeig._arrays import Matrix, Stack
 from cointeig.exceptions import InputError
 
 

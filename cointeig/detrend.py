@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.polynomial.legendre import legvander
 
-from cointeig.arrays import Matrix, Vector
+from cointeig._arrays import Matrix, Vector
 
 
 @dataclass(frozen=True, eq=False)

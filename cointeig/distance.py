@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg import qr
 
-from cointeig.arrays import Matrix
+from cointeig._arrays import Matrix
 from cointeig.exceptions import InputError
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import lapack
 
-from cointeig.arrays import Matrix, Vector
+from cointeig._arrays import Matrix, Vector
 from cointeig.wmatrix import stacked_autocovariances
 
 # Rounding errors in M are about 1e-16 of its largest singular value, so a singular

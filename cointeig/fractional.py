@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import fft
 
-from cointeig.arrays import Matrix, Vector
+from cointeig._arrays import Matrix, Vector
 from cointeig.exceptions import InputError
 
 

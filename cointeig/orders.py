@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from cointeig.arrays import Matrix
+from cointeig._arrays import Matrix
 from cointeig.exceptions import InputError
-from cointeig.rules import Rule
+from cointeig.unitroot.rules import Rule
 
 
 def component_orders(

@@ -11,7 +11,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from cointeig.arrays import Matrix, Vector
+from cointeig._arrays import Matrix, Vector
 
 TREND_COLOUR, ERROR_COLOUR = "#0072B2", "#D55E00"
 _STYLE = Path(__file__).with_name("book.mplstyle")

@@ -5,7 +5,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from cointeig.arrays import Matrix, Vector
+from cointeig._arrays import Matrix, Vector
 from cointeig.exceptions import InputError
 
 Acf: TypeAlias = Literal["paper", "pearson"]

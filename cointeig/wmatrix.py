@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cointeig.arrays import Matrix
+from cointeig._arrays import Matrix
 from cointeig.autocov import autocovariances
 
 

@@ -11,15 +11,15 @@ import numpy as np
 from scipy.linalg import eigh
 from scipy.special import ndtr
 
-from cointeig.arrays import Vector
-from cointeig.calibrated import speed
-from cointeig.calibrated_null import MAX_SERIES, SHIFT
+from cointeig._arrays import Vector
+from cointeig.calibrated.null import MAX_SERIES, SHIFT
+from cointeig.calibrated.waves import speed
 
 SEED = 1977
 WALKS = [1, 2, 3, 4, 6, 8, 12, 18, 28, 44, 66, 100, MAX_SERIES]
 RATIOS = [2, 3, 4, 5, 7, 10, 16, 40]
 SCORES = np.arange(-13, 14) / 4
-OUTPUT = Path(__file__).parents[1] / "cointeig" / "tables" / "calibrated.json"
+OUTPUT = Path(__file__).parents[1] / "cointeig" / "calibrated" / "null.json"
 
 
 def replications(q: int) -> int:

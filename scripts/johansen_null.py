@@ -1,6 +1,6 @@
 """Simulate the limit distributions of Johansen's tests: python scripts/johansen_null.py
 
-Writes cointeig/tables/johansen.json. With q common trends the statistics tend to the
+Writes cointeig/johansen/null.json. With q common trends the statistics tend to the
 trace and the largest eigenvalue of
 
     (int F dB')' (int F F' dt)^-1 (int F dB'),
@@ -29,11 +29,11 @@ import numpy as np
 from scipy.special import ndtr
 from tqdm import tqdm
 
-from cointeig.arrays import Matrix, Stack, Vector
-from cointeig.deterministic import CASES
+from cointeig._arrays import Matrix, Stack, Vector
+from cointeig.johansen.deterministic import CASES
 
 SEED = 1991
-TARGET = Path(__file__).parents[1] / "cointeig" / "tables" / "johansen.json"
+TARGET = Path(__file__).parents[1] / "cointeig" / "johansen" / "null.json"
 SCORES = np.linspace(-3.5, 3.5, 29)
 # Numbers of common trends, replications, and the degree of the smoothing polynomial.
 GROUPS = [

@@ -12,7 +12,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from cointeig.johansen import analyse
+from cointeig.johansen.regression import analyse
 
 SEED = 1995
 # Series, rows, lagged changes (None: chosen by AIC), and each series' drift a step.

@@ -11,11 +11,11 @@ from pathlib import Path
 import numpy as np
 from scipy.special import ndtri
 
-from cointeig import unitroot
-from cointeig.arrays import Matrix, Vector
+from cointeig._arrays import Matrix, Vector
 from cointeig.eigen import eigenanalysis
 from cointeig.rank import autocorrelations
-from cointeig.spurious import CHANCE, SHIFT
+from cointeig.unitroot import sequential
+from cointeig.unitroot.spurious import CHANCE, SHIFT
 
 SEED = 1974
 J0 = 5
@@ -25,7 +25,7 @@ LOADS = [0, 0.02, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.5, 0.7, 1, 1.5, 
 TEST_WALKS = [1, 2, 3, 4, 6, 10]
 TEST_ROWS = [50, 400]
 TEST_REPLICATIONS = 600
-OUTPUT = Path(__file__).parents[1] / "cointeig" / "tables" / "spurious.json"
+OUTPUT = Path(__file__).parents[1] / "cointeig" / "unitroot" / "spurious.json"
 
 
 def replications(q: int) -> int:
@@ -51,13 +51,13 @@ def lowest_persistence(q: int, rows_per_walk: int) -> Vector:
 
 
 def lowest_score(
-    test: unitroot.TestName, trend: unitroot.TestTrend, q: int, n: int
+    test: sequential.TestName, trend: sequential.TestTrend, q: int, n: int
 ) -> float:
     if q == 1:  # by the definition of a p-value
         return float(ndtri(CHANCE))
     rng = np.random.default_rng([SEED, q, n])
     last = [components(n, q, rng)[:, -1] for _ in range(TEST_REPLICATIONS)]
-    pvalues = unitroot.pvalues(np.column_stack(last), test, trend)
+    pvalues = sequential.pvalues(np.column_stack(last), test, trend)
     return float(ndtri(np.quantile(pvalues, CHANCE)))
 
 

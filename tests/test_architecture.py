@@ -15,13 +15,12 @@ PACKAGE = Path(cointeig.__file__).parent
 LAYERS = {
     "numerical": set(),
     "plotting": {"numerical"},
-    "interactive": set(),
     "datasets": {"numerical"},
     "validation": {"numerical"},
     "files": {"numerical", "validation"},
     "result": {"numerical", "validation", "plotting"},
     "estimate": {"numerical", "validation", "result"},
-    "simulation": {"numerical", "validation", "plotting", "estimate"},
+    "simulation": {"numerical", "validation", "plotting", "estimate", "files"},
     "cli": {"numerical", "validation", "plotting", "datasets", "files", "result"}
     | {"estimate", "api"},
     "api": {"numerical", "datasets", "estimate", "files"},
@@ -75,7 +74,7 @@ def test_numerical_modules_know_nothing_of_tables_or_figures():
 
 
 def test_importing_the_package_loads_nothing_heavy():
-    code = "import sys, cointeig; print(*sys.modules)"
+    code = "import sys; from cointeig import *; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "cointeig" in loaded
     assert not set(loaded) & {"matplotlib", "statsmodels", "arch", "joblib", "openpyxl"}

@@ -8,7 +8,7 @@ from statsmodels.tsa.stattools import acf, adfuller
 
 import cointeig
 from cointeig.rank import acf_rank, autocorrelations, persistence
-from cointeig.unitroot import sequential_rank
+from cointeig.unitroot.sequential import sequential_rank
 
 pytestmark = pytest.mark.filterwarnings("ignore::cointeig.SpuriousRankWarning")
 

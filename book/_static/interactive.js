@@ -1,5 +1,5 @@
 // The book's interactive figures. They draw numbers that a notebook computed with the
-// package and stored through cointeig.interactive, so no kernel is needed.
+// package and stored through cointeig.simulation.interactive, so no kernel is needed.
 (() => {
   "use strict";
 

@@ -3,8 +3,6 @@
 import csv
 import io
 import os
-import secrets
-import shutil
 import warnings
 from argparse import Namespace
 from pathlib import Path
@@ -16,6 +14,7 @@ from cointeig.cli.compare import Comparison
 from cointeig.cli.data import Data
 from cointeig.cli.wording import printable
 from cointeig.exceptions import InputError
+from cointeig.files.atomic import write_atomically
 from cointeig.result.base import Result
 
 _SUFFIXES = {"--plot": (".png", ".svg", ".pdf"), "--errors": (".csv",)}
@@ -51,7 +50,7 @@ def write(data: Data, comparison: Comparison, args: Namespace) -> None:
         contents[args.errors] = _errors(data, comparison)
     for name, content in contents.items():
         try:
-            _replace(_resolve(name), content)
+            write_atomically(_resolve(name), content)
         except OSError as error:
             raise InputError(
                 f"Cannot write {name!r}: {error.strerror}. Choose another path."
@@ -91,17 +90,3 @@ def _errors(data: Data, comparison: Comparison) -> bytes:
     heading.writerow([table.index.name, *names])
     table.to_csv(text, header=False, lineterminator="\n")
     return text.getvalue().encode()
-
-
-def _replace(path: Path, content: bytes) -> None:
-    draft = path.with_name(f".cointeig-{secrets.token_hex(8)}")
-    try:
-        with draft.open("xb") as file:
-            if path.exists():
-                shutil.copymode(path, draft)
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)

@@ -3,10 +3,11 @@
 import warnings
 from typing import Any
 
-from cointeig import calibrated
-from cointeig.calibrated_null import LEVELS, MAX_SERIES
-from cointeig.calibrated_power import reach
+from cointeig.calibrated import waves as calibrated
+from cointeig.calibrated.null import LEVELS, MAX_SERIES
+from cointeig.calibrated.power import reach
 from cointeig.exceptions import InputError, SpuriousRankWarning
+from cointeig.johansen.terms import Terms
 from cointeig.result.calibrated import CalibratedResult
 from cointeig.validation.missing import Missing
 from cointeig.validation.options import check_fraction, check_integer, check_rows
@@ -91,6 +92,8 @@ def fit_calibrated(
         warnings=tuple(doubts),
         notes=sample.notes,
         _labels=sample.labels,
+        _values=sample.values.copy(order="K"),
+        _terms=Terms(n),
         _vectors=basis[:, p - r :],
         _errors=components[:, p - r :],
         _rank_given=rank is not None,

@@ -5,10 +5,12 @@ from typing import Any, get_args
 
 import numpy as np
 
-from cointeig import johansen, vecm
-from cointeig.deterministic import CASES, Deterministic
 from cointeig.exceptions import InputError, SpuriousRankWarning
-from cointeig.johansen_null import RankTest, check_trends
+from cointeig.johansen import regression, vecm
+from cointeig.johansen.deterministic import CASES, Deterministic
+from cointeig.johansen.null import RankTest, check_trends
+from cointeig.johansen.terms import Terms
+from cointeig.johansen.vecm import Criterion
 from cointeig.result.johansen import JohansenResult, RankTestResult
 from cointeig.result.report import count
 from cointeig.validation.collinear import check_independent
@@ -20,7 +22,6 @@ from cointeig.validation.options import (
     check_rows,
 )
 from cointeig.validation.sample import Sample, check_sample
-from cointeig.vecm import Criterion
 
 _LARGE_CORRECTION = 1.25
 
@@ -124,6 +125,9 @@ def fit_johansen(
         trace=tests["trace"],
         max=tests["max"],
         _labels=sample.labels,
+        _values=sample.values.copy(order="K"),
+        _terms=Terms(n),
+        _basis=analysis.vectors,
         _vectors=analysis.vectors[:, :r],
         _errors=components[:, :r],
         _rank_given=rank is not None,
@@ -138,7 +142,7 @@ def fit_johansen(
 
 
 def _short_sample(
-    analysis: johansen.Analysis, test: RankTest, level: float, correction: bool
+    analysis: regression.Analysis, test: RankTest, level: float, correction: bool
 ) -> tuple[str, ...]:
     """A warning if the sample is too short for the test that settled the rank."""
     decisive = max(analysis.rank(test, level, correction) - 1, 0)
@@ -216,7 +220,7 @@ def _analyse(
     lags: int,
     deterministic: Deterministic,
     criterion: Criterion,
-) -> johansen.Analysis:
+) -> regression.Analysis:
     values, labels = sample.values, sample.labels
     check_independent(
         np.diff(values, axis=0),
@@ -226,7 +230,7 @@ def _analyse(
         context=" after differencing",
     )
     try:
-        return johansen.analyse(
+        return regression.analyse(
             values,
             None if choose else lags,
             deterministic,

@@ -3,18 +3,19 @@
 import warnings
 from typing import Any, get_args
 
-from cointeig import unitroot
 from cointeig.detrend import fit_trend
 from cointeig.eigen import eigenanalysis
 from cointeig.estimate.spurious import rank_warning, scale_warning, unchecked_note
 from cointeig.exceptions import SpuriousRankWarning
+from cointeig.johansen.terms import Terms
 from cointeig.orders import component_orders
 from cointeig.rank import Acf
 from cointeig.result.orders import OrdersResult
 from cointeig.result.paper import EigenResult
 from cointeig.result.trend import RemovedTrend
-from cointeig.rules import Rule, RuleName
-from cointeig.unitroot import TestTrend
+from cointeig.unitroot import sequential
+from cointeig.unitroot.rules import Rule, RuleName
+from cointeig.unitroot.sequential import TestTrend
 from cointeig.validation.collinear import check_independent
 from cointeig.validation.missing import Missing
 from cointeig.validation.options import (
@@ -169,6 +170,8 @@ def _analyse(
         notes=notes,
         eigenvalues=eigenvalues,
         _labels=sample.labels,
+        _values=sample.values.copy(order="K"),
+        _terms=Terms(n),
         _vectors=basis[:, p - r :],
         _errors=components[:, p - r :],
         _rank_given=rank is not None,
@@ -184,7 +187,7 @@ def _check_rule(
     rule: RuleName, m: int, c0: float, acf: Acf, level: float, test_trend: TestTrend
 ) -> Rule:
     return Rule(
-        name=check_choice("rule", rule, ["acf", *unitroot.TESTS]),
+        name=check_choice("rule", rule, ["acf", *sequential.TESTS]),
         m=check_integer("m", m, 1),
         c0=check_fraction("c0", c0),
         acf=check_choice("acf", acf, get_args(Acf)),
@@ -197,5 +200,5 @@ def _check_rule_rows(n: int, rule: Rule, differences: int = 0) -> None:
     also = f" with max_order = {differences}" if differences else ""
     check_rows(n, rule.m + 3 + differences, f"m = {rule.m}{also}", "lower m")
     if rule.name != "acf":
-        needed = unitroot.MIN_ROWS + differences
+        needed = sequential.MIN_ROWS + differences
         check_rows(n, needed, f"rule = {rule.name!r}{also}", "choose rule='acf'")

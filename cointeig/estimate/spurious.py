@@ -2,9 +2,9 @@
 
 import math
 
-from cointeig import spurious
-from cointeig.arrays import Matrix
-from cointeig.rules import Rule
+from cointeig._arrays import Matrix
+from cointeig.unitroot import spurious
+from cointeig.unitroot.rules import Rule
 from cointeig.validation.labels import Labels
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from cointeig.arrays import Vector
+from cointeig._arrays import Vector
 from cointeig.files.dates import from_fields, in_order
 
 _FIRST_YEAR, _LAST_YEAR = 1000, 2200

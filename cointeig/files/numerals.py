@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from cointeig.arrays import Vector
+from cointeig._arrays import Vector
 from cointeig.exceptions import InputError
 
 _MISSING_WORDS = (

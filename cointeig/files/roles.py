@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from cointeig.arrays import Vector
+from cointeig._arrays import Vector
 from cointeig.files import coded, dates, names
 from cointeig.files.numerals import is_number, numeral
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from cointeig.arrays import Vector
+from cointeig._arrays import Vector
 from cointeig.exceptions import InputError
 from cointeig.files import coded, dates
 from cointeig.files.options import Options

@@ -7,20 +7,21 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from cointeig.arrays import Matrix, Vector
-from cointeig.exceptions import InputError
+from cointeig._arrays import Matrix, Vector
+from cointeig.johansen.terms import Terms
 from cointeig.result import normalize
+from cointeig.result.frozen import Frozen
 from cointeig.result.report import Report, Summary, count
-from cointeig.validation.convert import Table, to_table
+from cointeig.validation.convert import Table
 from cointeig.validation.labels import Labels
-from cointeig.validation.sample import check_finite
+from cointeig.validation.match import match_columns
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Result(ABC):
+class Result(Frozen, ABC):
     """An estimated cointegration rank and space.
 
     Matrices come back as labelled DataFrames if a DataFrame went in, and otherwise
@@ -40,21 +41,15 @@ class Result(ABC):
     """What was done to the sample, such as rows left out."""
 
     _labels: Labels
+    _values: Matrix
+    _terms: Terms
+    _basis: Matrix
+    _components: Matrix
     _vectors: Matrix
     _errors: Matrix
     _rank_given: bool
     # A typical size for each series, from methods whose answer ignores units.
     _scale: Vector | None = field(default=None)
-
-    def __post_init__(self) -> None:
-        for value in vars(self).values():
-            for part in value if isinstance(value, tuple) else [value]:
-                if isinstance(part, np.ndarray):
-                    part.flags.writeable = False
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
-        self.__post_init__()  # copied arrays come back writeable
 
     @property
     def n(self) -> int:
@@ -75,6 +70,16 @@ class Result(ABC):
     def errors(self) -> Any:
         """The cointegrating errors, the data times ``vectors``: n rows, r columns."""
         return self._labels.by_time(self._errors, self._relation_names())
+
+    @property
+    def basis(self) -> Any:
+        """All p vectors, in the order of ``eigenvalues``."""
+        return self._labels.by_series(self._basis, self._component_names())
+
+    @property
+    def components(self) -> Any:
+        """The data times ``basis``: n rows, p columns."""
+        return self._labels.by_time(self._components, self._component_names())
 
     def normalized(self, on: Any = None) -> Any:
         """The same space, with each relation solved for one series.
@@ -175,6 +180,9 @@ class Result(ABC):
             f"which leaves {count(p - r, 'common trend')}."
         )
 
+    def _component_names(self) -> list[str]:
+        return [f"x{i}" for i in range(1, self.p + 1)]
+
     def _relation_names(self) -> list[str]:
         return [f"relation {k}" for k in range(1, self.rank + 1)]
 
@@ -193,24 +201,4 @@ class Result(ABC):
 
     def _match(self, new_y: Any) -> Table:
         """New data with its columns in the order of the fitted ones."""
-        columns = self._labels.columns
-        if isinstance(new_y, pd.DataFrame) and columns is not None:
-            absent = [name for name in columns if name not in new_y.columns]
-            if absent:
-                raise InputError(
-                    f"The new data lack the fitted series {absent}. Add or rename them."
-                )
-            new_y = new_y.loc[:, columns]
-        elif isinstance(new_y, pd.Series) or getattr(new_y, "ndim", 2) == 1:
-            raise InputError(
-                "The new data have one dimension. Pass a single row as a table of one "
-                "row, such as y[-1:]."
-            )
-        table = to_table(new_y)
-        if table.values.shape[1] != self.p:
-            raise InputError(
-                f"The new data have {table.values.shape[1]} columns and the fit has "
-                f"{self.p}. Pass the same series in the same order."
-            )
-        check_finite(table.values, table.labels)
-        return table
+        return match_columns(new_y, self._labels, self.p)

@@ -2,13 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 import pandas as pd
 
-from cointeig.arrays import Matrix, Vector
-from cointeig.calibrated import Analysis, Decision
+from cointeig._arrays import Vector
+from cointeig.calibrated.waves import Analysis, Decision
 from cointeig.rank import autocorrelations
 from cointeig.result.base import Result
 from cointeig.result.report import Report
@@ -25,6 +25,7 @@ _NEAR_MISS = 0.1
 class CalibratedResult(Result):
     """What :func:`cointeig.fit_calibrated` returns. Its ``vectors`` end ``basis``.
 
+    That runs from slowest to fastest, each vector scaled to give a variance of 1.
     The test takes a component as an error exactly when its p-value is below ``level``,
     which is exactly when its statistic exceeds its critical value.
     """
@@ -32,21 +33,9 @@ class CalibratedResult(Result):
     level: float
     """The level of the tests."""
 
-    _basis: Matrix
-    _components: Matrix
     _analysis: Analysis
     _decision: Decision
     _reach: float | None
-
-    @property
-    def basis(self) -> Any:
-        """All p vectors, slowest first, each scaled to give a variance of 1."""
-        return self._labels.by_series(self._basis, self._component_names())
-
-    @property
-    def components(self) -> Any:
-        """The data times ``basis``: n rows, p columns."""
-        return self._labels.by_time(self._components, self._component_names())
 
     @property
     def statistics(self) -> Vector:
@@ -139,9 +128,6 @@ class CalibratedResult(Result):
                 "for an error."
             )
         return tuple(remarks)
-
-    def _component_names(self) -> list[str]:
-        return [f"x{i}" for i in range(1, self.p + 1)]
 
 
 def _pvalue(value: float, level: float) -> str:

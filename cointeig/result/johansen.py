@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 import pandas as pd
 
-from cointeig.arrays import Matrix, Vector
-from cointeig.deterministic import CASES
-from cointeig.johansen import Analysis
-from cointeig.johansen_null import RankTest
+from cointeig._arrays import Matrix, Vector
+from cointeig.johansen.deterministic import CASES
+from cointeig.johansen.null import RankTest
+from cointeig.johansen.regression import Analysis
 from cointeig.rank import autocorrelations
 from cointeig.result.base import Result
+from cointeig.result.frozen import Frozen
 from cointeig.result.report import Report
 from cointeig.validation.options import check_choice
 
@@ -23,7 +24,7 @@ _PLOTTED_LAGS = 20
 
 
 @dataclass(frozen=True, eq=False)
-class RankTestResult:
+class RankTestResult(Frozen):
     """One sequence of tests. Entry r of each array tests that the rank is r."""
 
     rank: int
@@ -38,10 +39,6 @@ class RankTestResult:
     pvalues: Vector
     """The p-values. Below about 0.0002 they give an order of magnitude only."""
 
-    def __post_init__(self) -> None:
-        for array in (self.statistics, self.critical_values, self.pvalues):
-            array.flags.writeable = False
-
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class JohansenResult(Result):
@@ -49,6 +46,7 @@ class JohansenResult(Result):
 
     Its ``eigenvalues`` are squared canonical correlations. Large ones mark relations,
     so ``vectors`` are the start of ``basis``, where the paper's method takes the end.
+    The canonical vectors in ``basis`` are not orthogonal.
     """
 
     trace: RankTestResult
@@ -58,7 +56,6 @@ class JohansenResult(Result):
     """The maximum-eigenvalue tests: each rank against the next."""
 
     _analysis: Analysis
-    _components: Matrix
     _test: RankTest
     _level: float
     _correction: bool
@@ -68,18 +65,6 @@ class JohansenResult(Result):
     def lags(self) -> int:
         """The number of lagged differences in the model."""
         return self._analysis.lags
-
-    @property
-    def basis(self) -> Any:
-        """All p canonical vectors, largest eigenvalue first; not orthogonal."""
-        return self._labels.by_series(
-            _frozen(self._analysis.vectors), self._component_names()
-        )
-
-    @property
-    def components(self) -> Any:
-        """The data times ``basis``: n rows, p columns, the errors first."""
-        return self._labels.by_time(self._components, self._component_names())
 
     @property
     def adjustment(self) -> Any:

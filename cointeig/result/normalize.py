@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from cointeig.arrays import Matrix
+from cointeig._arrays import Matrix
 from cointeig.exceptions import InputError
 from cointeig.validation.labels import Labels
 

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 import pandas as pd
 
-from cointeig.arrays import Matrix, Vector
+from cointeig._arrays import Vector
 from cointeig.rank import autocorrelations, persistence
 from cointeig.result.base import Result
 from cointeig.result.report import Report
 from cointeig.result.trend import RemovedTrend
-from cointeig.rules import Rule, Verdict
+from cointeig.unitroot.rules import Rule, Verdict
 from cointeig.validation.options import check_choice
 
 if TYPE_CHECKING:
@@ -20,26 +20,17 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class EigenResult(Result):
-    """What :func:`cointeig.fit` returns. Its ``vectors`` are the end of ``basis``."""
+    """What :func:`cointeig.fit` returns. Its ``vectors`` are the end of ``basis``.
+
+    That holds the orthonormal eigenvectors of W, largest eigenvalue first.
+    """
 
     j0: int
     """The largest lag in W."""
 
-    _basis: Matrix
-    _components: Matrix
     _rule: Rule
     _verdict: Verdict
     _trend: RemovedTrend | None
-
-    @property
-    def basis(self) -> Any:
-        """All p orthonormal eigenvectors of W, largest eigenvalue first."""
-        return self._labels.by_series(self._basis, self._component_names())
-
-    @property
-    def components(self) -> Any:
-        """The data times ``basis``: n rows, p columns."""
-        return self._labels.by_time(self._components, self._component_names())
 
     @property
     def persistence(self) -> Vector:
@@ -140,9 +131,6 @@ class EigenResult(Result):
             "eigenvalues have not separated trends from errors, so treat the vectors "
             "with caution and see whether they change with j0.",
         )
-
-    def _component_names(self) -> list[str]:
-        return [f"x{i}" for i in range(1, self.p + 1)]
 
     def _remainder(self, subjects: list[int]) -> tuple[Vector, str]:
         if self._allows_trend():

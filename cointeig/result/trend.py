@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cointeig.arrays import Matrix
+from cointeig._arrays import Matrix
 from cointeig.detrend import PolynomialTrend
 from cointeig.exceptions import InputError
 from cointeig.validation.clock import Clock, Stamps, stamps

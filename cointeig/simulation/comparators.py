@@ -5,8 +5,8 @@ from functools import cache
 import numpy as np
 from scipy.linalg import solve_triangular
 
-from cointeig import johansen
-from cointeig.arrays import Matrix, Vector
+from cointeig._arrays import Matrix, Vector
+from cointeig.johansen import regression
 
 _SEED, _DRAWS = 2002, 2000
 _TERMS_PER_WALK = 20
@@ -20,7 +20,7 @@ def cheng_phillips_rank(y: Matrix) -> int:
 
     The regression is of the T changes on a constant and the previous levels.
     """
-    p, analysis = y.shape[1], johansen.analyse(y, lags=0)
+    p, analysis = y.shape[1], regression.analyse(y, lags=0)
     r, rows = np.arange(p + 1), analysis.rows
     fit = -np.append(0, np.log1p(analysis.odds).cumsum())
     return int(np.argmin(fit + (2 * p * r - r**2) * np.log(rows) / rows))

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cointeig.arrays import Matrix, Seed
+from cointeig._arrays import Matrix, Seed
 from cointeig.simulation.cells import Cell
 from cointeig.simulation.processes import System, arima, mix
 from cointeig.validation.options import check_fraction, check_integer

@@ -14,17 +14,17 @@ from typing import get_args
 
 import numpy as np
 
-from cointeig import johansen
-from cointeig.arrays import Matrix
+from cointeig._arrays import Matrix
 from cointeig.distance import subspace_distance
 from cointeig.eigen import eigenanalysis
+from cointeig.johansen import regression
 from cointeig.rank import Acf, persistence
-from cointeig.rules import Rule
 from cointeig.simulation import perron
 from cointeig.simulation.designs import TwoOrderSystem
 from cointeig.simulation.processes import System
 from cointeig.simulation.runner import Measure
-from cointeig.unitroot import sequential_rank
+from cointeig.unitroot.rules import Rule
+from cointeig.unitroot.sequential import sequential_rank
 
 _J0 = 5
 _TABLE_5_J0 = (5, 10, 15, 20, 50, 100)
@@ -44,7 +44,7 @@ def table_1(system: System) -> dict[str, float]:
     values = dict(_rank_and_distance(system, _ACF))
     truth = system.space
     for variant, lags in _JOHANSEN_LAGS.items():
-        analysis = johansen.analyse(system.y, lags)
+        analysis = regression.analyse(system.y, lags)
         for level in (0.05, 0.01):
             r, name = analysis.rank(level=level), f"johansen_{level}/{variant}"
             values[f"{name}/rf_r"] = r == system.rank

@@ -9,7 +9,7 @@ from functools import cache
 
 import numpy as np
 
-from cointeig.arrays import Mask, Matrix, Vector
+from cointeig._arrays import Mask, Matrix, Vector
 
 
 def short_window(n: int) -> int:

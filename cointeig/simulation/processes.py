@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.signal import lfilter
 
-from cointeig.arrays import Matrix, Seed, Vector
+from cointeig._arrays import Matrix, Seed, Vector
 from cointeig.exceptions import InputError
 from cointeig.fractional import integrate
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cointeig.arrays import Matrix, Seed, Vector
+from cointeig._arrays import Matrix, Seed, Vector
 from cointeig.distance import subspace_distance
 from cointeig.exceptions import InputError
 from cointeig.fractional import integrate

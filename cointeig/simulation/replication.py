@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 
 from cointeig.exceptions import InputError
-from cointeig.simulation.store import write_atomically
+from cointeig.files.atomic import write_atomically
 
 STORED = Path(__file__).with_name("results") / "tables.json"
 

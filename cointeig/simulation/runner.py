@@ -16,7 +16,7 @@ from joblib import Parallel, delayed
 from threadpoolctl import ThreadpoolController
 from tqdm import tqdm
 
-from cointeig.arrays import Vector
+from cointeig._arrays import Vector
 from cointeig.exceptions import InputError
 from cointeig.simulation.cells import Cell
 from cointeig.simulation.store import Store

@@ -3,10 +3,8 @@
 import hashlib
 import inspect
 import json
-import os
 import pickle
 import platform
-import uuid
 from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
@@ -15,8 +13,9 @@ from typing import Any
 import numpy as np
 from joblib import wrap_non_picklable_objects
 
-from cointeig.arrays import Vector
+from cointeig._arrays import Vector
 from cointeig.exceptions import InputError
+from cointeig.files.atomic import write_atomically
 from cointeig.simulation.cells import Cell
 
 _FORMAT = 1
@@ -29,19 +28,6 @@ def versions() -> dict[str, str]:
     return {"python": platform.python_version()} | {
         name: version(name) for name in _LIBRARIES
     }
-
-
-def write_atomically(path: Path, content: bytes) -> None:
-    """Leave either the old file or the whole new one, however the process ends."""
-    partial = path.with_name(f".{path.name}.{uuid.uuid4().hex}.partial")
-    try:
-        with partial.open("wb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
 
 
 class Store:

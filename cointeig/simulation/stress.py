@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from scipy.signal import lfilter
 
-from cointeig.arrays import Matrix, Seed
+from cointeig._arrays import Matrix, Seed
 from cointeig.simulation.cells import Cell
 from cointeig.simulation.processes import System, arima, mix
 from cointeig.validation.options import check_choice, check_integer

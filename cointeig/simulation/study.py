@@ -10,17 +10,20 @@ from pathlib import Path
 
 import pandas as pd
 
-from cointeig import calibrated, johansen, spurious
+from cointeig.calibrated import waves as calibrated
 from cointeig.distance import subspace_distance
 from cointeig.eigen import eigenanalysis
 from cointeig.exceptions import InputError
-from cointeig.rules import Rule
+from cointeig.files.atomic import write_atomically
+from cointeig.johansen import regression
 from cointeig.simulation import comparators, stress
 from cointeig.simulation.cells import Cell
 from cointeig.simulation.designs import table_cells
 from cointeig.simulation.processes import System
 from cointeig.simulation.runner import Results, run
-from cointeig.simulation.store import versions, write_atomically
+from cointeig.simulation.store import versions
+from cointeig.unitroot import spurious
+from cointeig.unitroot.rules import Rule
 
 SEED = 20_261_220
 """Not used while the calibrated estimator was being designed."""
@@ -66,7 +69,7 @@ def measure(system: System) -> dict[str, float]:
     y, r, truth = system.y, system.rank, system.space
     (n, p), rule = y.shape, Rule()
     basis = eigenanalysis(y, _J0).vectors
-    waves, likelihood = calibrated.analyse(y), johansen.analyse(y)
+    waves, likelihood = calibrated.analyse(y), regression.analyse(y)
     ranks = {
         "paper": rule((basis.T @ y.T).T).rank,
         "calibrated": calibrated.decide(waves).rank,

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from cointeig.arrays import Matrix
+from cointeig._arrays import Matrix
 from cointeig.validation.labels import Labels
 
 _CALENDAR = re.compile(r"year|yr|quarter|qtr|month|week|day|date|time", re.IGNORECASE)

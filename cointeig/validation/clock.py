@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from cointeig.arrays import Vector
+from cointeig._arrays import Vector
 from cointeig.exceptions import InputError
 from cointeig.validation.labels import Labels
 

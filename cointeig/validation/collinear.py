@@ -6,7 +6,7 @@ among I(2) series that are a billion times their errors, is far looser than that
 
 import numpy as np
 
-from cointeig.arrays import Matrix, Vector
+from cointeig._arrays import Matrix, Vector
 from cointeig.exceptions import InputError
 from cointeig.validation.labels import Labels
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from cointeig.arrays import Matrix, Vector
+from cointeig._arrays import Matrix, Vector
 from cointeig.exceptions import InputError
 from cointeig.validation.labels import Labels
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from cointeig.arrays import Matrix
+from cointeig._arrays import Matrix
 
 
 @dataclass(frozen=True, eq=False)

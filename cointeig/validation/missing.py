@@ -4,7 +4,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from cointeig.arrays import Mask
+from cointeig._arrays import Mask
 from cointeig.exceptions import InputError
 from cointeig.validation.labels import Labels
 

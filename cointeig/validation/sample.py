@@ -5,7 +5,7 @@ from typing import Any, get_args
 
 import numpy as np
 
-from cointeig.arrays import Mask, Matrix, Vector
+from cointeig._arrays import Mask, Matrix, Vector
 from cointeig.exceptions import InputError
 from cointeig.validation.calendar_columns import calendar_warnings
 from cointeig.validation.clock import Clock, stamps

@@ -15,8 +15,8 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr
 
-from cointeig.arrays import Matrix, Vector
-from cointeig.rules import Rule
+from cointeig._arrays import Matrix, Vector
+from cointeig.unitroot.rules import Rule
 
 CHANCE = 0.05
 """A rule is fooled when walks pass it more often than this."""
@@ -110,4 +110,4 @@ def _interpolate(values: Any, grids: Sequence[Any], point: Sequence[float]) -> f
 
 @cache
 def _table() -> dict[str, Any]:
-    return json.loads((files("cointeig") / "tables/spurious.json").read_text())
+    return json.loads((files(__package__) / "spurious.json").read_text())

@@ -11,12 +11,12 @@ from statsmodels.tsa.adfvalues import mackinnoncrit
 from statsmodels.tsa.coint_tables import c_sja, c_sjt
 
 from cointeig import InputError
-from cointeig.deterministic import CASES
-from cointeig.johansen import analyse
-from cointeig.johansen_inflation import inflation
-from cointeig.johansen_null import critical_values, pvalues
+from cointeig.johansen.deterministic import CASES
+from cointeig.johansen.inflation import inflation
+from cointeig.johansen.null import critical_values, pvalues
+from cointeig.johansen.regression import analyse
 
-SCRIPT = Path(__file__).parents[1] / "scripts" / "johansen_null.py"
+SCRIPT = Path(__file__).parents[2] / "scripts" / "johansen_null.py"
 TESTS = ["trace", "max"]
 
 

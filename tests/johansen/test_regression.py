@@ -12,12 +12,13 @@ from scipy.linalg import eigh
 from statsmodels.tsa.api import VAR
 from statsmodels.tsa.vector_ar.vecm import VECM, coint_johansen
 
-from cointeig import subspace_distance, vecm
-from cointeig.deterministic import CASES
-from cointeig.johansen import analyse
+from cointeig import subspace_distance
+from cointeig.johansen import vecm
+from cointeig.johansen.deterministic import CASES
+from cointeig.johansen.regression import analyse
 from cointeig.simulation.processes import arima, mix
 
-REFERENCE = Path(__file__).parent / "reference"
+REFERENCE = Path(__file__).parents[1] / "reference"
 EXPECTED = json.loads((REFERENCE / "expected.json").read_text())
 
 

@@ -10,10 +10,11 @@ import pandas as pd
 import pytest
 
 import cointeig
-from cointeig import SpuriousRankWarning, spurious
-from cointeig.rules import Rule
+from cointeig import SpuriousRankWarning
 from cointeig.simulation.designs import example_1
 from cointeig.simulation.stress import simple, walks
+from cointeig.unitroot import spurious
+from cointeig.unitroot.rules import Rule
 
 pytestmark = pytest.mark.filterwarnings("error::cointeig.SpuriousRankWarning")
 
@@ -114,7 +115,7 @@ def test_a_series_that_seldom_moves_is_measured_on_all_its_rows():
 
 
 def test_the_script_reproduces_the_stored_table():
-    script = runpy.run_path(str(Path(__file__).parents[1] / "scripts/spurious_null.py"))
+    script = runpy.run_path(str(Path(__file__).parents[2] / "scripts/spurious_null.py"))
     stored = json.loads(script["OUTPUT"].read_text())
     row = stored["persistence"][stored["walks"].index(14)][1]
     np.testing.assert_allclose(script["lowest_persistence"](14, 6), row, atol=1e-3)

@@ -5,10 +5,10 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from cointeig import unitroot
-from cointeig.arrays import Mask, Matrix, Vector
+from cointeig._arrays import Mask, Matrix, Vector
 from cointeig.rank import Acf, persistence
-from cointeig.unitroot import TestName, TestTrend
+from cointeig.unitroot import sequential
+from cointeig.unitroot.sequential import TESTS, TestName, TestTrend
 
 RuleName: TypeAlias = Literal["acf"] | TestName
 
@@ -45,22 +45,22 @@ class Rule:
         return Verdict(rank, stationary, mean_acf, pvalues, warnings)
 
     def _test(self, components: Matrix, test: TestName) -> tuple[int, Mask, Vector]:
-        pvalues = unitroot.pvalues(components, test, self.test_trend)
-        stationary = unitroot.looks_stationary(pvalues, test, self.level)
-        return unitroot.sequential_rank(stationary), stationary, pvalues
+        pvalues = sequential.pvalues(components, test, self.test_trend)
+        stationary = sequential.looks_stationary(pvalues, test, self.level)
+        return sequential.sequential_rank(stationary), stationary, pvalues
 
     def _doubts_about_units(
         self, components: Matrix, test: TestName, rank: int
     ) -> tuple[str, ...]:
         """A warning if the test would find another rank in units of a typical step."""
-        if unitroot.TESTS[test].unit_free:
+        if TESTS[test].unit_free:
             return ()
         step = np.sqrt(np.mean(np.diff(components, axis=0) ** 2, axis=0))
         rescaled, _, _ = self._test(components / step, test)
         if rescaled == rank:
             return ()
         return (
-            f"The {unitroot.TESTS[test].title} test depends on the units of the data, "
+            f"The {TESTS[test].title} test depends on the units of the data, "
             f"and here they decide the answer: it gives rank {rank} as they are, but "
             f"rank {rescaled} with each component scaled to move by about 1 a row. In "
             "small units it takes trends for stationary series. The other rules do not "
@@ -76,6 +76,6 @@ class Rule:
             )
             return f"mean of m = {self.m} {kind} below c0 = {self.c0:g}"
         terms = "a constant" if self.test_trend == "c" else "a constant and a trend"
-        test = unitroot.TESTS[self.name]
+        test = TESTS[self.name]
         detail = f"with {terms}" if test.unit_free else "in the data's own units"
         return f"{test.title} tests at level {self.level:g}, {detail}"

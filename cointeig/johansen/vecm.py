@@ -10,9 +10,9 @@ from typing import Literal, TypeAlias
 import numpy as np
 from scipy.linalg import lapack
 
-from cointeig.arrays import Matrix, Vector
-from cointeig.deterministic import CASES, Case, Deterministic
+from cointeig._arrays import Matrix, Vector
 from cointeig.exceptions import InputError
+from cointeig.johansen.deterministic import CASES, Case, Deterministic
 
 Criterion: TypeAlias = Literal["aic", "hqic", "bic"]
 

@@ -6,9 +6,9 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from cointeig import ccy
-from cointeig.arrays import Mask, Matrix, Vector
+from cointeig._arrays import Mask, Matrix, Vector
 from cointeig.exceptions import InputError
+from cointeig.unitroot import ccy
 
 TestName: TypeAlias = Literal["pp", "adf", "ccy"]
 TestTrend: TypeAlias = Literal["c", "ct"]

@@ -10,8 +10,8 @@ import numpy as np
 from scipy.fft import dct
 from scipy.linalg import solve_triangular
 
-from cointeig import calibrated_null
-from cointeig.arrays import Matrix, Vector
+from cointeig._arrays import Matrix, Vector
+from cointeig.calibrated import null
 from cointeig.eigen import fix_signs
 from cointeig.exceptions import InputError
 
@@ -149,8 +149,8 @@ def decide(analysis: Analysis, level: float = LEVEL) -> Decision:
     keep that critical value, and each p-value is the smallest met so far.
     """
     statistics, p = analysis.statistics, len(analysis.statistics)
-    critical = calibrated_null.critical_values(p, analysis.waves, level)
-    pvalues = calibrated_null.pvalues(statistics, analysis.waves)
+    critical = null.critical_values(p, analysis.waves, level)
+    pvalues = null.pvalues(statistics, analysis.waves)
     exceeds = np.flatnonzero(statistics > critical)
     trends = int(exceeds[0]) if len(exceeds) else p
     critical = critical[np.minimum(np.arange(p), trends)]

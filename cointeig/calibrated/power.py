@@ -5,8 +5,8 @@ Derived in :doc:`/book/16-calibrated`.
 
 import numpy as np
 
-from cointeig.arrays import Vector
-from cointeig.calibrated import gain, roughness, speed
+from cointeig._arrays import Vector
+from cointeig.calibrated.waves import gain, roughness, speed
 
 _GRID = 48
 

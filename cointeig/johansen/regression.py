@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import solve_triangular
 
-from cointeig import johansen_null, vecm
-from cointeig.arrays import Matrix, Vector
-from cointeig.deterministic import CASES, Deterministic
+from cointeig._arrays import Matrix, Vector
 from cointeig.eigen import fix_signs
-from cointeig.johansen_inflation import inflation
-from cointeig.johansen_null import RankTest
-from cointeig.vecm import Criterion
+from cointeig.johansen import null, vecm
+from cointeig.johansen.deterministic import CASES, Deterministic
+from cointeig.johansen.inflation import inflation
+from cointeig.johansen.null import RankTest
+from cointeig.johansen.vecm import Criterion
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,12 +58,12 @@ class Analysis:
     def pvalues(self, test: RankTest = "trace", correction: bool = False) -> Vector:
         """The statistics' p-values, from their limit distributions."""
         found = self.statistics(test, correction)
-        return johansen_null.pvalues(found, self._trends(), self.deterministic, test)
+        return null.pvalues(found, self._trends(), self.deterministic, test)
 
     def critical_values(self, test: RankTest = "trace", level: float = 0.05) -> Vector:
         """The values above which the statistics reject."""
         trends = self._trends()
-        return johansen_null.critical_values(trends, level, self.deterministic, test)
+        return null.critical_values(trends, level, self.deterministic, test)
 
     def rank(
         self, test: RankTest = "trace", level: float = 0.05, correction: bool = False
@@ -81,7 +81,7 @@ class Analysis:
         This is close for independent random walks, and on the high side for r > 0.
         """
         bar = self.critical_values(test, level) / self.inflation(test)
-        return johansen_null.pvalues(bar, self._trends(), self.deterministic, test)
+        return null.pvalues(bar, self._trends(), self.deterministic, test)
 
     def _trends(self) -> np.ndarray:
         return np.arange(len(self.odds), 0, -1)

@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 
 import cointeig
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 
 
 def block(page, language):

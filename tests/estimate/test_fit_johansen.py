@@ -16,7 +16,7 @@ from cointeig import (
     subspace_distance,
     vecm,
 )
-from cointeig.deterministic import CASES
+from cointeig.johansen.deterministic import CASES
 from cointeig.result.johansen import _pvalue
 
 pytestmark = pytest.mark.filterwarnings("ignore::cointeig.SpuriousRankWarning")

@@ -10,12 +10,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.linalg import eigh
 
-from cointeig import calibrated, calibrated_null, subspace_distance
-from cointeig.calibrated_power import reach
+from cointeig import subspace_distance
+from cointeig.calibrated import null
+from cointeig.calibrated import waves as calibrated
+from cointeig.calibrated.power import reach
 from cointeig.simulation.processes import arima
 from cointeig.simulation.stress import error_correction, simple, walks
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 seeds = st.integers(0, 2**32 - 1)
 
 
@@ -85,13 +87,13 @@ def test_rank_statistics_and_pvalues_always_agree(seed, p, n, level):
 @pytest.mark.parametrize("level", [0.001, 0.013, 0.025, 0.5])
 @pytest.mark.parametrize(("p", "waves"), [(2, 9), (7, 54), (150, 1840)])
 def test_a_critical_value_has_the_level_as_its_pvalue(p, waves, level):
-    critical = calibrated_null.critical_values(p, waves, level)
-    np.testing.assert_allclose(calibrated_null.pvalues(critical, waves), level)
+    critical = null.critical_values(p, waves, level)
+    np.testing.assert_allclose(null.pvalues(critical, waves), level)
 
 
 @pytest.mark.parametrize("waves", [9, 20, 63, 299, 300, 1840])
 def test_critical_values_are_finite_and_rise_with_the_walks(waves):
-    critical = calibrated_null.critical_values(min(waves, 150), waves, 0.025)
+    critical = null.critical_values(min(waves, 150), waves, 0.025)
     assert np.isfinite(critical).all()
     assert np.all(np.diff(critical) >= 0)
 
@@ -106,7 +108,7 @@ def test_pvalues_are_uniform_between_the_grid_points(q, waves, draws):
     orthonormal = np.linalg.qr(z).Q / np.arange(1, waves + 1)[:, None]
     smallest = np.linalg.svd(orthonormal, compute_uv=False)[:, -1] ** 2
     for level in (0.025, 0.3):
-        critical = calibrated_null.critical_values(q, waves, level)[-1]
+        critical = null.critical_values(q, waves, level)[-1]
         share = np.mean(np.pi**2 / (2 * waves * smallest) > critical)
         assert abs(share - level) < 4 * np.sqrt(level * (1 - level) / draws)
 
@@ -114,7 +116,7 @@ def test_pvalues_are_uniform_between_the_grid_points(q, waves, draws):
 def test_one_walk_in_a_wide_band_has_the_cramer_von_mises_limit():
     from scipy.stats._hypotests import _cdf_cvm_inf
 
-    critical = calibrated_null.critical_values(1, 10**6, 0.025)[0]
+    critical = null.critical_values(1, 10**6, 0.025)[0]
     assert _cdf_cvm_inf(1 / (2 * critical)) == pytest.approx(0.025, abs=0.004)
 
 
@@ -170,7 +172,7 @@ def test_noisy_trends_are_not_taken_for_errors():
 @pytest.mark.parametrize(("n", "p"), [(55, 4), (200, 10), (1000, 3)])
 def test_an_error_at_the_reach_is_found_about_half_the_time(n, p):
     waves = calibrated.band(n, p)
-    critical = calibrated_null.critical_values(p, waves, calibrated.LEVEL)[-1]
+    critical = null.critical_values(p, waves, calibrated.LEVEL)[-1]
     phi = reach(n, waves, p - 1, critical)
     found = [rank(simple(n, p, 1, ar=phi, rng=seed).y) > 0 for seed in range(150)]
     assert 0.35 < np.mean(found) < 0.65

@@ -1,6 +1,6 @@
 """Critical values and p-values of Johansen's tests, from their limit distributions.
 
-``scripts/johansen_null.py`` simulates the quantiles in ``tables/johansen.json``. Here
+``scripts/johansen_null.py`` simulates the quantiles in ``null.json``. Here
 they are interpolated: by a cubic spline across the number of common trends, and
 linearly between a statistic's cube root and its normal score. The last segment is
 extended into each tail, so p-values below about 0.0002 give an order of magnitude only.
@@ -15,9 +15,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
-from cointeig.arrays import Matrix, Vector
-from cointeig.deterministic import Deterministic
+from cointeig._arrays import Matrix, Vector
 from cointeig.exceptions import InputError
+from cointeig.johansen.deterministic import Deterministic
 
 RankTest: TypeAlias = Literal["trace", "max"]
 
@@ -86,4 +86,4 @@ def _cube_roots(deterministic: str, test: str) -> Matrix:
 
 @cache
 def _stored() -> dict[str, Any]:
-    return json.loads((files("cointeig") / "tables" / "johansen.json").read_text())
+    return json.loads((files(__package__) / "null.json").read_text())

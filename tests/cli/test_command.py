@@ -22,7 +22,7 @@ from cointeig.cli.methods import METHODS
 from cointeig.cli.wording import for_command
 
 pytestmark = pytest.mark.filterwarnings("ignore::cointeig.SpuriousRankWarning")
-MANUAL = Path(__file__).parents[1] / "book" / "command.md"
+MANUAL = Path(__file__).parents[2] / "book" / "command.md"
 
 
 class Run(NamedTuple):

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from cointeig.arrays import Matrix, Vector
+from cointeig._arrays import Matrix, Vector
 
 MAX_SERIES = 150
 LEVELS = (0.001, 0.5)
@@ -62,6 +62,6 @@ def _log_quantiles(p: int, waves: int) -> Matrix:
 
 @cache
 def _table() -> dict[str, Any]:
-    stored = json.loads((files("cointeig") / "tables/calibrated.json").read_text())
+    stored = json.loads((files(__package__) / "null.json").read_text())
     keys = ("walks", "ratios", "scores", "quantiles")
     return {key: np.array(stored[key]) for key in keys}

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtr
 
-from cointeig.arrays import Vector
+from cointeig._arrays import Vector
 
 LAGS = 2
 """The largest lag in the statistic, the authors' K_0, as in HDTSA's ``Coint``."""

@@ -8,10 +8,10 @@ import pytest
 from arch.covariance.kernel import QuadraticSpectral
 
 from cointeig import InputError, SpuriousRankWarning, fit, integration_orders
-from cointeig.ccy import long_run_variance, stationarity_test
 from cointeig.simulation.processes import arima
+from cointeig.unitroot.ccy import long_run_variance, stationarity_test
 
-REFERENCE = Path(__file__).parent / "reference"
+REFERENCE = Path(__file__).parents[1] / "reference"
 EXPECTED = json.loads((REFERENCE / "expected.json").read_text())
 
 

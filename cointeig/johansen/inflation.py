@@ -13,8 +13,8 @@ With relations present they are too large, so that the corrected tests are cauti
 import numpy as np
 from scipy.special import xlog1py
 
-from cointeig.arrays import Vector
-from cointeig.johansen_null import RankTest
+from cointeig._arrays import Vector
+from cointeig.johansen.null import RankTest
 
 
 def inflation(rows: int, p: int, lags: int, test: RankTest) -> Vector:
