@@ -57,6 +57,19 @@ def crude_oil() -> pd.DataFrame:
     return data.set_axis(pd.DatetimeIndex(data.index).to_period("M").rename("date"))
 
 
+def oil_and_bonds() -> pd.DataFrame:
+    """Two oil prices and two bond yields, monthly, 1987 to 2018, all from arch.
+
+    ``Brent`` and ``WTI`` are those of :func:`crude_oil`. ``Aaa`` and ``Baa`` are
+    Moody's yields on US corporate bonds of those ratings, in per cent a year.
+    """
+    from arch.data import default
+
+    yields = default.load().rename(columns={"AAA": "Aaa", "BAA": "Baa"})
+    months = pd.DatetimeIndex(yields.index).to_period("M").rename("date")
+    return crude_oil().join(yields.set_axis(months), how="inner")
+
+
 def industrial_production(*, download: bool = True) -> pd.DataFrame:
     """The Federal Reserve's eight monthly indices of Example 5, 1947 to 1993.
 

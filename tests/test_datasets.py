@@ -20,11 +20,21 @@ TABLE = b"YR,MN,IP,MFG,MFGD,MFGN,MIN,UTIL,P,MAT\n 47,12,1,2,3,4,5,6,7,8\n"
         (datasets.us_macro, (203, 12), "1959Q1", "2009Q3"),
         (datasets.danish_money, (55, 5), "1974Q1", "1987Q3"),
         (datasets.crude_oil, (393, 2), "1987-05", "2020-01"),
+        (datasets.oil_and_bonds, (380, 4), "1987-05", "2018-12"),
     ],
 )
 def test_embedded_data(load, shape, first, last):
     data = load()
     assert (data.shape, str(data.index[0]), str(data.index[-1])) == (shape, first, last)
+
+
+def test_oil_and_bonds_are_joined_by_month():
+    from arch.data import crude, default
+
+    row = datasets.oil_and_bonds().loc["2008-10"]
+    oil, bonds = crude.load().loc["2008-10"], default.load().loc["2008-10"]
+    assert list(row.index) == ["Brent", "WTI", "Aaa", "Baa"]
+    assert list(row) == [*oil.iloc[0], *bonds.iloc[0]]
 
 
 def test_the_real_table(production):
