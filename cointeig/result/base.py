@@ -8,16 +8,21 @@ import numpy as np
 import pandas as pd
 
 from cointeig._arrays import Matrix, Vector
+from cointeig.exceptions import InputError
 from cointeig.johansen.terms import Terms
 from cointeig.result import normalize
 from cointeig.result.frozen import Frozen
+from cointeig.result.means import Estimated, Means, fit_means, place
 from cointeig.result.report import Report, Summary, count
+from cointeig.validation.clock import Clock, stamps
 from cointeig.validation.convert import Table
 from cointeig.validation.labels import Labels
 from cointeig.validation.match import match_columns
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+_RELATIONS = "Relations, each solved for one series (weights; spreads() has the errors)"
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -68,7 +73,11 @@ class Result(Frozen, ABC):
 
     @property
     def errors(self) -> Any:
-        """The cointegrating errors, the data times ``vectors``: n rows, r columns."""
+        """The data times ``vectors``: n rows, r columns.
+
+        Their scale is that of ``vectors``, and they keep their means. For the
+        ``error`` of each printed equation, in its series' units, see :meth:`spreads`.
+        """
         return self._labels.by_time(self._errors, self._relation_names())
 
     @property
@@ -89,24 +98,70 @@ class Result(Frozen, ABC):
         By default they are the first series that carry substantial weight.
         """
         subjects = self._subjects(on)
-        columns = self._labels.columns
-        names = subjects if columns is None else columns[subjects]
         solved = normalize.solve_for(self._vectors, subjects)
-        return self._labels.by_series(solved, names)
+        return self._labels.by_series(solved, self._subject_names(subjects))
 
     def equations(self, on: Any = None) -> list[str]:
-        """The columns of :meth:`normalized` in words, with each error's mean."""
+        """The columns of :meth:`normalized` in words, with each error's mean.
+
+        A term such as ``0.2 [from 2011-01]`` is the shift at a break. ``trend`` and
+        ``season`` stand for a fitted polynomial and fitted seasonal means, and
+        ``error`` is a column of :meth:`spreads`.
+        """
         subjects = self._subjects(on)
         solved = normalize.solve_for(self._vectors, subjects)
         constants, rest = self._remainder(subjects)
         names = self._labels.names(self.p)
-        spreads = np.linalg.solve(self._vectors[subjects].T, self._errors.T).std(axis=1)
+        sizes = self._solved(self._errors, subjects).std(axis=0)
+        starts = [f"[from {start}]" for start in self._break_names()]
+        shifts = self._solved(self._means().shifts, subjects)
         return [
             normalize.equation(
-                names, subject, solved[:, k], constants[k], rest, spreads[k]
+                names,
+                subject,
+                solved[:, k],
+                constants[k],
+                rest,
+                sizes[k],
+                list(zip(shifts[:, k], starts, strict=True)),
             )
             for k, subject in enumerate(subjects)
         ]
+
+    def spreads(
+        self, on: Any = None, y: Any = None, *, start: int | None = None
+    ) -> Any:
+        """The ``error`` of each of :meth:`equations`: a row a date, a column each.
+
+        It is the series on the left less everything else on the right: the other
+        series, the constant, shifts at breaks, the trend and the seasonal means. What
+        ``exog`` did to the series stays in it.
+
+        Parameters
+        ----------
+        on
+            The series to solve for, as in :meth:`normalized`.
+        y
+            Other rows than the fitted ones. Nothing is estimated again. Labelled
+            columns are matched by name, and a row with a missing value gives NaN.
+        start
+            With a trend, seasons or breaks, the rows of ``y`` must be placed in time.
+            Dates do that, and so does passing the fitted table or a longer one.
+            Otherwise give the place of the first: 0 at the first row used in the fit,
+            n just after its last.
+        """
+        subjects, means = self._subjects(on), self._means()
+        if y is not None:
+            new = self._match(y)
+            values, labels, times = new.values, new.labels, np.zeros(len(new.values))
+            if means.varies or start is not None:
+                times = place(new, start, means.clock, self._values[[0, -1]])
+        elif start is None:
+            values, labels, times = self._values, self._labels, means.clock.times
+        else:
+            raise InputError("start places the rows of y. Pass y too, or omit start.")
+        errors = self._solved(values @ self._vectors - means.at(times), subjects)
+        return labels.by_time(errors, self._subject_names(subjects))
 
     def transform(self, new_y: Any) -> Any:
         """The cointegrating errors of new rows, using the vectors already estimated.
@@ -152,14 +207,28 @@ class Result(Frozen, ABC):
         if 0 < self.rank < self.p:
             names = self._labels.names(self.p)
             subjects = self._subjects(None)
-            tables["Relations, each solved for one series (weights)"] = pd.DataFrame(
+            tables[_RELATIONS] = pd.DataFrame(
                 normalize.solve_for(self._vectors, subjects) + 0.0,
                 index=names,
                 columns=[names[i] for i in subjects],
             ).map(lambda weight: f"{weight:.4g}")
         findings = (self._finding(), *remarks, *self.notes)
-        facts = {"Sample": sample, **settings}
+        facts = {"Sample": sample, **settings, **self._term_facts()}
         return Report(title, facts, findings, tables, self.warnings)
+
+    def _term_facts(self) -> dict[str, str]:
+        terms = self._terms
+        facts = {
+            "Seasons": f"a cycle of {terms.seasons} rows" if terms.seasons else "",
+            "Regressors": ", ".join(terms.exog_names),
+            "Breaks": ", ".join(f"from {start}" for start in self._break_names()),
+        }
+        return {name: fact for name, fact in facts.items() if fact}
+
+    def _break_names(self) -> list[str]:
+        index = self._labels.index
+        numbered = index is None or isinstance(index, pd.RangeIndex)
+        return ["row " * numbered + self._labels.row(t) for t in self._terms.breaks]
 
     def _finding(self) -> str:
         r, p = self.rank, self.p
@@ -194,10 +263,35 @@ class Result(Frozen, ABC):
             return normalize.choose_subjects(vectors)
         return normalize.find_subjects(on, self._labels, vectors)
 
+    def _subject_names(self, subjects: list[int]) -> Any:
+        columns = self._labels.columns
+        return subjects if columns is None else columns[subjects]
+
+    def _solved(self, rows: Matrix, subjects: list[int]) -> Matrix:
+        """Turn a column for each of ``vectors`` into one for each equation."""
+        return np.linalg.solve(self._vectors[subjects].T, rows.T).T
+
+    def _degree(self) -> int:
+        """The degree of the polynomial in time around which the errors move."""
+        return 0
+
+    def _estimated(self) -> Estimated:
+        """The method's own estimates of the errors' means, if it has any."""
+        return Estimated()
+
+    def _clock(self) -> Clock:
+        return Clock(stamps(self._labels, np.arange(self.n)))
+
+    def _means(self) -> Means:
+        errors, own = self._values @ self._vectors, self._estimated()
+        return fit_means(errors, self._clock(), self._terms, self._degree(), own)
+
     def _remainder(self, subjects: list[int]) -> tuple[Vector, str]:
         """Each normalised relation's constant, and words for what else is left."""
-        means = self._errors.mean(axis=0)
-        return np.linalg.solve(self._vectors[subjects].T, means), "error"
+        rest = "season + error" if self._terms.seasons else "error"
+        if self._degree():
+            return np.zeros(self.rank), f"trend + {rest}"
+        return self._solved(self._means().constant, subjects), rest
 
     def _match(self, new_y: Any) -> Table:
         """New data with its columns in the order of the fitted ones."""

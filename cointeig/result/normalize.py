@@ -68,18 +68,21 @@ def equation(
     constant: float,
     rest: str,
     spread: float,
+    shifts: Sequence[tuple[float, str]] = (),
 ) -> str:
     """A normalised vector in the form "a = 0.9 b + 1.2 + error".
 
-    Numbers get more digits when the constant dwarfs the error's ``spread``.
+    Numbers get more digits when the constant dwarfs the error's ``spread``. Each of
+    ``shifts`` is a size and the words that follow it.
     """
     digits = int(np.clip(np.log10(abs(constant) / spread + 1) + 2, 4, 15))
     # Brackets keep a name such as "10 Yr" apart from its weight.
     names = [f"[{name}]" if re.match(r"[-+.]?\d", name) else name for name in names]
     terms = [(-w, f" {names[i]}") for i, w in enumerate(vector) if i != subject]
+    terms += [(constant, ""), *((size, f" {words}") for size, words in shifts)]
     right = "".join(
         f" {'-' if weight < 0 else '+'} {abs(weight):.{digits}g}{name}"
-        for weight, name in [*terms, (constant, "")]
+        for weight, name in terms
         if weight != 0
     )
     right = f"{right} + {rest}".removeprefix(" + ")

@@ -12,6 +12,7 @@ from cointeig.result.base import Result
 from cointeig.result.report import Report
 from cointeig.result.trend import RemovedTrend
 from cointeig.unitroot.rules import Rule, Verdict
+from cointeig.validation.clock import Clock
 from cointeig.validation.options import check_choice
 
 if TYPE_CHECKING:
@@ -96,7 +97,7 @@ class EigenResult(Result):
 
     def _remarks(self) -> tuple[str, ...]:
         remarks = self._on_the_rule()
-        if self.rank and self._allows_trend():
+        if self.rank and self._degree():
             remarks += ("Stationary here means around a deterministic trend.",)
         if self._may_leak():
             remarks += (
@@ -132,11 +133,10 @@ class EigenResult(Result):
             "with caution and see whether they change with j0.",
         )
 
-    def _remainder(self, subjects: list[int]) -> tuple[Vector, str]:
-        if self._allows_trend():
-            return np.zeros(self.rank), "trend + error"
-        return super()._remainder(subjects)
+    def _degree(self) -> int:
+        if self._trend is not None:
+            return self._trend.polynomial.degree
+        return int(self._rule.name != "acf" and self._rule.test_trend == "ct")
 
-    def _allows_trend(self) -> bool:
-        by_test = self._rule.name != "acf" and self._rule.test_trend == "ct"
-        return by_test or self._trend is not None
+    def _clock(self) -> Clock:
+        return super()._clock() if self._trend is None else self._trend.clock
