@@ -29,9 +29,10 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     """The options, or a ``UsageError``."""
     args, extra = build_parser().parse_known_args(argv)
     if extra:
-        hint = "" if extra[0].startswith("-") else " Give one file, and lists as a,b,c."
+        hint = " Give the files side by side, and lists as a,b,c."
+        hint = "" if extra[0].startswith("-") else hint
         raise UsageError(f"Unknown argument {extra[0]!r}.{hint}")
-    if (args.file is None) == (args.example is None):
+    if bool(args.files) == (args.example is not None):
         raise UsageError("Give either a file or --example.")
     return args
 
@@ -40,14 +41,14 @@ def build_parser() -> argparse.ArgumentParser:
     """The parser, with the options in the groups that ``--help`` shows."""
     parser = _Parser(
         prog="cointeig",
-        usage="cointeig FILE [options]\n       cointeig --example [NAME] [options]",
+        usage="cointeig FILE... [options]\n       cointeig --example [NAME] [options]",
         description="Find the cointegrating relations among the series in a file.",
         epilog="NAMES are separated by commas; put double quotes round a name that "
         "has one: --columns '\"GDP, real\",CPI'.",
         allow_abbrev=False,
     )
     add = parser.add_argument
-    add("file", nargs="?", metavar="FILE", help="CSV, TSV, spaced text or xlsx")
+    add("files", nargs="*", metavar="FILE", help="a table, or several to join on dates")
     add(
         "--example",
         nargs="?",

@@ -13,12 +13,17 @@ from cointeig.cli.methods import given_to
 from cointeig.exceptions import InputError
 from cointeig.files.calendar import as_periods, describe_gaps
 from cointeig.files.numerals import is_sentinel_note
-from cointeig.files.read import check_names, read_series
+from cointeig.files.read import NO_DATES, check_names, read_series
 from cointeig.validation.collinear import check_independent
 from cointeig.validation.labels import Labels
 from cointeig.validation.missing import usable_rows
 from cointeig.validation.sample import check_sample
 
+_UNDATED = (
+    "No dates were found, so the rows were taken as evenly spaced. Check that they run "
+    "from oldest to newest and that no series is a measure of time. If the file has "
+    "dates, name their column with date_column=."
+)
 _MOST_REDUNDANT = 20
 _DATE = re.compile(r"\d{4}(-?Q[1-4]|-\d\d(-\d\d([T ]\d\d:\d\d(:\d\d)?)?)?)?")
 
@@ -36,16 +41,30 @@ class Data:
     frame: pd.DataFrame
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    files: list[str]
+    undated: bool
+    """Whether dates were looked for and not found. A warning then says so too."""
+    exog: pd.DataFrame | None
+    """The columns named by --exog, on the rows of ``frame`` and never in logarithms."""
 
 
 def prepare(args: Namespace) -> Data:
     """Read, cut to the dates asked for, drop incomplete rows, and take logarithms."""
+    regressors = list(dict.fromkeys(getattr(args, "exog", None) or ()))
+    args = Namespace(**vars(args))
+    args.columns = args.columns and [*args.columns, *regressors]
+    args.exclude = [name for name in args.exclude or () if name not in regressors]
     whole = _example(args) if args.example else _read(args)
+    check_names(regressors, list(whole.columns))
     # Gaps are reported below, for the sample that is used.
     stale = describe_gaps(whole.index)
     said = [note for note in whole.attrs.pop("notes", ()) if note != stale]
     warnings = [note for note in said if is_sentinel_note(note)]
     notes = [note for note in said if note not in warnings]
+    undated = args.date_column is None and not isinstance(whole.index, pd.DatetimeIndex)
+    if undated:
+        notes = [note for note in notes if note != NO_DATES]
+        warnings.insert(0, _UNDATED)
 
     frame = _between(whole, args.start, args.end)
     read = as_periods(whole.index)
@@ -60,18 +79,23 @@ def prepare(args: Namespace) -> Data:
     if gaps := describe_gaps(frame.index):
         warnings.append(gaps)
 
+    exog = frame[regressors] if regressors else None
+    frame = frame.drop(columns=regressors) if regressors else frame
     series = list(frame.columns)
     check_names(args.log_columns or (), series)
     every = args.log or (args.example and EXAMPLES[args.example].log)
     logged = [name for name in series if every or name in (args.log_columns or ())]
     frame = _logarithms(frame, logged)
     _check(frame, series)
-    source = EXAMPLES[args.example].title if args.example else args.file
-    return Data(source, read, series, logged, frame, tuple(notes), tuple(warnings))
+    source = EXAMPLES[args.example].title if args.example else " + ".join(args.files)
+    remarks = tuple(notes), tuple(warnings)
+    return Data(
+        source, read, series, logged, frame, *remarks, args.files, undated, exog
+    )
 
 
 def _read(args: Namespace) -> pd.DataFrame:
-    frame = read_series(args.file, **given_to(read_series, args))
+    frame = read_series(args.files, **given_to(read_series, args))
     if frame.index.name is None:
         frame.index = pd.RangeIndex(1, len(frame) + 1, name="row")
     return frame

@@ -1,12 +1,13 @@
 """The options that say how to read a file, and which sample to take from it."""
 
 from collections.abc import Callable
-from typing import Any, get_args
+from typing import Any
 
 from cointeig.cli.values import COUNT, NAMES, lines
-from cointeig.files.dates import DATE_ORDERS
-from cointeig.files.options import DECIMALS, SEPARATORS
-from cointeig.validation.missing import Missing
+from cointeig.files.options import DATE_ORDERS, DECIMALS, SEPARATORS
+
+# Spelt out, since the module that defines them loads pandas and --help must be quick.
+MISSING_POLICIES = ("raise", "trim", "drop")
 
 
 def add_sample(add: Callable[..., Any]) -> None:
@@ -18,7 +19,7 @@ def add_sample(add: Callable[..., Any]) -> None:
     add("--end", metavar="DATE", help="the last date, which is included")
     add(
         "--missing",
-        choices=get_args(Missing),
+        choices=MISSING_POLICIES,
         default="trim",
         help="raise: refuse any missing value; trim (default): cut ragged ends and "
         "empty rows; drop: also drop rows with a gap in some series",

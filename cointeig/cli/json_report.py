@@ -25,6 +25,7 @@ def as_json(data: Data, comparison: Comparison) -> str:
         "format_version": FORMAT_VERSION,
         "cointeig_version": __version__,
         "source": data.source,
+        "files": data.files,
         "series": data.series,
         "logged": data.logged,
         "read": _span(data.read),

@@ -26,9 +26,9 @@ def check_paths(args: Namespace) -> None:
         if name is None:
             continue
         path = _resolve(name)
-        source = args.file and _resolve(args.file)
-        if source and source.exists() and path.exists() and path.samefile(source):
-            problem = "is the input file, which is never overwritten"
+        sources = [source for source in map(_resolve, args.files) if source.exists()]
+        if path.exists() and any(map(path.samefile, sources)):
+            problem = "is an input file, which is never overwritten"
         elif Path(name).suffix.lower() not in _SUFFIXES[option]:
             problem = f"must end in {' or '.join(_SUFFIXES[option])}"
         elif not path.parent.is_dir():

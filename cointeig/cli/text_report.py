@@ -18,7 +18,7 @@ _MOST_TERMS = 200
 
 def as_text(data: Data, comparison: Comparison) -> str:
     """What was read, the ranks side by side, the relations, and the warnings."""
-    blocks = [_sample(data), _ranks(comparison)]
+    blocks = [_sample(data), _ranks(comparison, data.undated)]
     if disagreement := comparison.disagreement():
         blocks.append(wrap(disagreement))
     if comparison.result is not None:
@@ -49,8 +49,8 @@ def _span(index: pd.Index) -> str:
     return f"{count(len(index), 'row')}, {labels.row(0)} to {labels.row(-1)}"
 
 
-def _ranks(comparison: Comparison) -> str:
-    lines = ["Cointegration rank"]
+def _ranks(comparison: Comparison, undated: bool) -> str:
+    lines = ["Cointegration rank" + " (no dates found: see the warning)" * undated]
     for name, answer in comparison.answers.items():
         title = f"  {capital(METHODS[name].title):<26}"
         if answer.result is None:

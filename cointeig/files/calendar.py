@@ -5,6 +5,14 @@ import pandas as pd
 
 from cointeig.validation.labels import Labels
 
+PERIODS = {"monthly": "M", "quarterly": "Q", "annual": "Y"}
+_DAYS = {
+    "daily": (0.9, 4),
+    "weekly": (6, 8),
+    "monthly": (27, 35),
+    "quarterly": (85, 97),
+    "annual": (355, 375),
+}
 _PERIODS = {1: "M", 3: "Q", 12: "Y"}
 _DAY = 86_400.0
 # Weekends and public holidays close a market for no longer than this.
@@ -18,6 +26,20 @@ def as_periods(index: pd.Index) -> pd.Index:
         return index
     period = _PERIODS.get(int(np.gcd.reduce(np.diff(months))), "M")
     return index.to_period(period)
+
+
+def frequency(dates: pd.DatetimeIndex) -> str:
+    """How often sorted dates come: "monthly", say, or "every 5 minutes"."""
+    if len(dates) < 2:
+        return "a single date"
+    steps = np.diff(dates.to_numpy()) / np.timedelta64(1, "D")
+    days = float(np.quantile(steps, 0.5, method="lower"))
+    for name, (low, high) in _DAYS.items():
+        if low <= days <= high:
+            return name
+    if days < 1:
+        return f"every {days * 1440:.3g} minutes"
+    return f"every {days:.0f} days" if days < 55 else f"every {days / 30.4:.0f} months"
 
 
 def describe_gaps(index: pd.Index) -> str | None:

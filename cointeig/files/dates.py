@@ -10,8 +10,7 @@ import pandas as pd
 
 from cointeig.exceptions import InputError
 from cointeig.files.numerals import place
-
-DATE_ORDERS = ("dmy", "mdy", "ymd")
+from cointeig.files.options import DATE_ORDERS
 
 # English, German, French, Spanish, Italian, Portuguese and Dutch, without accents.
 _MONTH_NAMES = (

@@ -1,16 +1,15 @@
-"""The options of ``read_series``, checked."""
+"""The options of ``read_series``, checked. Light, for the command's help."""
 
 import codecs
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
 
-import numpy as np
-
 from cointeig.exceptions import InputError
 from cointeig.validation.options import check_choice, check_integer
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " "}
+DATE_ORDERS = ("dmy", "mdy", "ymd")
 DECIMALS = {"point": ".", "comma": ","}
 
 
@@ -34,7 +33,7 @@ class Options:
 
 def as_texts(value: Any) -> tuple[str, ...]:
     """One name or several, as a tuple."""
-    several = np.iterable(value) and not isinstance(value, str)
+    several = isinstance(value, Iterable) and not isinstance(value, str)
     return tuple(str(item).strip() for item in (value if several else [value]))
 
 

@@ -4,8 +4,9 @@ import difflib
 import os
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -14,21 +15,23 @@ from cointeig.exceptions import InputError
 from cointeig.files import limits, numerals
 from cointeig.files import options as checks
 from cointeig.files.calendar import describe_gaps
-from cointeig.files.dates import DATE_ORDERS, is_date
+from cointeig.files.dates import is_date
 from cointeig.files.delimited import read_text
 from cointeig.files.encoding import to_utf8
+from cointeig.files.join import join
 from cointeig.files.layout import Table
-from cointeig.files.options import Options
+from cointeig.files.options import DATE_ORDERS, Options
 from cointeig.files.timeaxis import find_axis
 from cointeig.files.workbook import read_workbook
 from cointeig.validation.labels import Labels
 from cointeig.validation.options import check_choice, check_integer
 
+NO_DATES = "No dates were read, so the first row is taken to be the oldest."
 _LISTED = 15
 
 
 def read_series(
-    path: str | os.PathLike[str],
+    path: str | os.PathLike[str] | Sequence[str | os.PathLike[str]],
     *,
     columns: Sequence[str] | None = None,
     exclude: Sequence[str] = (),
@@ -51,7 +54,7 @@ def read_series(
     Parameters
     ----------
     path
-        A local file of at most 1 GB and 2,000 series.
+        A local file of at most 1 GB and 2,000 series, or a list of files to join.
     columns, exclude
         The names of the series to read, in this order, or to leave out.
     sheet
@@ -103,11 +106,38 @@ def read_series(
         date_format=None if date_format is None else str(date_format),
         date_order=date_order,
     )
+    paths = list(path) if isinstance(path, list | tuple) else [path]
+    return _read(paths[0], options) if len(paths) == 1 else _read_all(paths, options)
+
+
+def _read_all(paths: list[Any], options: Options) -> pd.DataFrame:
+    notes: list[str] = []
+    frames = {}
+    for path in paths:
+        frame = _read(path, replace(options, columns=None, exclude=()))
+        notes += [f"{path}: {note}" for note in frame.attrs.pop("notes")]
+        frames[str(path)] = frame
+    every = [name for frame in frames.values() for name in frame]
+    labels = {}
+    for path, frame in frames.items():
+        names = [f"{Path(path).stem} {n}" if every.count(n) > 1 else n for n in frame]
+        labels |= dict(zip(names, frame, strict=True))
+        frame.columns = names
+    wanted = options.columns or list(labels)
+    check_names([*wanted, *options.exclude], [*labels, *every])
+    chosen = [n for w in wanted for n in labels if w in (n, labels[n])]
+    frame = join(frames, notes)
+    frame = frame[[n for n in chosen if not {n, labels[n]} & set(options.exclude)]]
+    frame.attrs["notes"] = tuple(notes)
+    return frame
+
+
+def _read(path: Any, options: Options) -> pd.DataFrame:
     notes: list[str] = []
     data = _load(path)
     if data.startswith(b"PK\x03\x04"):
         table = read_workbook(data, options, notes)
-    elif sheet is not None:
+    elif options.sheet is not None:
         raise InputError(
             "The file is not a workbook, so it has no sheets. Omit sheet=."
         )
@@ -175,7 +205,7 @@ def _interpret(table: Table, options: Options, notes: list[str]) -> pd.DataFrame
         numerals.note_sentinel(column.name, row, notes)
     frame = pd.DataFrame(values.T, columns=[c.name for c in series], copy=False)
     if axis.times is None:
-        notes.append("No dates were read, so the first row is taken to be the oldest.")
+        notes.append(NO_DATES)
         return frame
     dated = isinstance(axis.times, pd.DatetimeIndex)
     times = axis.times.as_unit("us") if dated else axis.times
