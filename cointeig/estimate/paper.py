@@ -27,6 +27,10 @@ from cointeig.validation.options import (
 from cointeig.validation.sample import check_sample
 
 _MAX_DEGREE = 10
+_UNDATED = (
+    "The row labels were not read as dates, so the trend takes the rows as equally "
+    "spaced. If any are absent, give the table a DatetimeIndex."
+)
 
 
 def fit(
@@ -49,7 +53,8 @@ def fit(
     ----------
     y
         An array or DataFrame with one row for each date, oldest first, and one column
-        for each series. It is never changed.
+        for each series. It is never changed. A pandas frame has its dates in the
+        index, as dates or as text; a polars or pyarrow one has them in any one column.
     j0
         The largest lag in the matrix W.
     m, c0
@@ -158,6 +163,12 @@ def _analyse(
     r = verdict.rank if rank is None else rank
     doubts = sample.warnings + scale_warning(values, sample.labels)
     notes = sample.notes
+    if (
+        trend
+        and trend.clock.stamps.kind == "positions"
+        and sample.labels.rows is not None
+    ):
+        notes += (_UNDATED,)
     if rank is None:
         doubts = rank_warning(rule, n, p, r, detrend) + verdict.warnings + doubts
         notes += unchecked_note(rule, r)

@@ -31,9 +31,11 @@ def stamps(labels: Labels, positions: np.ndarray) -> Stamps:
         index = index.to_timestamp()
     if isinstance(index, pd.DatetimeIndex):
         return Stamps(index.as_unit("us").asi8 / 1e6, "seconds")
+    if isinstance(index, pd.TimedeltaIndex):
+        return Stamps(index.as_unit("us").asi8 / 1e6, "labels")
     numbered = index is not None and index.dtype.kind in "iuf" and index.is_unique
     if index is not None and numbered and index.is_monotonic_increasing:
-        return Stamps(index.to_numpy(dtype=float), "labels")
+        return Stamps(index.to_numpy(dtype=float, copy=True), "labels")
     return Stamps(positions.astype(float), "positions")
 
 

@@ -14,6 +14,7 @@ from cointeig.validation.labels import Labels
 _FLOAT64_TOLERANCE = 2e-14
 _CLEARLY_INDEPENDENT = 1e-5
 _BLOCK = 4096
+_NAMED = 10
 
 
 def check_independent(
@@ -96,11 +97,14 @@ def _describe(names: list[str], weights: Vector, offset: bool, context: str) -> 
     signs = np.sign(weights)
     odd = [i for i, sign in enumerate(signs) if np.sum(signs == sign) == 1]
     subject = odd[-1] if odd else len(names) - 1
-    terms = ""
+    parts = []
     for i, weight in enumerate(-weights / weights[subject]):
         if i != subject:
             size = f"{abs(weight):.4g} * ".removeprefix("1 * ")
-            terms += f" {'-' if weight < 0 else '+'} {size}{names[i]}"
+            parts.append(f" {'-' if weight < 0 else '+'} {size}{names[i]}")
+    if len(parts) > _NAMED + 1:
+        parts[_NAMED:] = [f" + {len(parts) - _NAMED} more terms"]
+    terms = "".join(parts)
     terms = terms.removeprefix(" +") + (" + a constant" if offset else "")
     duplicate = " It is a duplicate." if terms.strip() in names else ""
     return (

@@ -10,9 +10,10 @@ import pandas as pd
 
 from cointeig._arrays import Matrix, Vector
 from cointeig.exceptions import InputError
+from cointeig.validation.frames import EXPECTED, to_pandas
 from cointeig.validation.labels import Labels
-
-_EXPECTED = "Pass an array or a DataFrame: one row a date, one column a series."
+from cointeig.validation.quote import quote
+from cointeig.validation.row_dates import read_dates
 
 
 class Table(NamedTuple):
@@ -23,10 +24,14 @@ class Table(NamedTuple):
     epsilon: Vector
 
 
-def to_table(y: Any) -> Table:
-    """Convert ``y`` without changing it, or name the column that is not numeric."""
+def to_table(y: Any, date_form: str | None = None) -> Table:
+    """Convert ``y`` without changing it, or name the column that is not numeric.
+
+    ``date_form`` says how an earlier table of the same series wrote its dates.
+    """
+    y = to_pandas(y)
     if isinstance(y, pd.DataFrame):
-        labels = Labels(y.columns.copy(), y.index.copy())
+        labels = _labels(y, date_form)
         if not y.columns.is_unique:
             repeated = labels.column(int(np.argmax(y.columns.duplicated())))
             raise InputError(
@@ -49,19 +54,30 @@ def to_table(y: Any) -> Table:
     return Table(values, Labels(), np.full(array.shape[1], _epsilon(array.dtype)))
 
 
+def _labels(y: pd.DataFrame, date_form: str | None) -> Labels:
+    columns, rows = y.columns.copy(), y.index.copy()
+    dates = None if isinstance(rows, pd.RangeIndex) else read_dates(rows, date_form)
+    if dates is None or dates.index is rows:
+        return Labels(columns, rows)
+    name = None if isinstance(rows, pd.MultiIndex) else rows.name
+    return Labels(columns, dates.index.rename(name), rows, dates.form)
+
+
 def _as_array(y: Any) -> np.ndarray:
     try:
         array = np.asarray(y)
     except ValueError as error:
-        raise InputError(f"The rows differ in length. {_EXPECTED}") from error
+        raise InputError(f"The rows differ in length. {EXPECTED}") from error
+    except TypeError:
+        array = np.array(None)
     if array.ndim == 0:
-        raise InputError(f"Cannot analyse a {type(y).__name__}. {_EXPECTED}")
+        raise InputError(f"Cannot analyse a {type(y).__name__}. {EXPECTED}")
     if array.ndim == 1:
         raise InputError(
-            f"The data have one dimension; at least two series are needed. {_EXPECTED}"
+            f"The data have one dimension; at least two series are needed. {EXPECTED}"
         )
     if array.ndim > 2 or array.size == 0:
-        raise InputError(f"The data have shape {array.shape}. {_EXPECTED}")
+        raise InputError(f"The data have shape {array.shape}. {EXPECTED}")
     # NumPy turns every number into text when a list holds one string.
     return np.asarray(y, dtype=object) if array.dtype.kind in "US" else array
 
@@ -92,7 +108,7 @@ def _numbers(column: pd.Series, i: int, labels: Labels) -> np.ndarray:
         if isinstance(cell, bool) or not isinstance(cell, Real | Decimal):
             what = "the text " if isinstance(cell, str) else ""
             raise InputError(
-                f"Column {labels.column(i)} holds {what}{cell!r} at row "
+                f"Column {labels.column(i)} holds {what}{quote(cell)} at row "
                 f"{labels.row(t)}, which is not a real number. Convert the column "
                 "with pandas.to_numeric, make it the index if it is dates, or drop it."
             )

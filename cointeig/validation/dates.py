@@ -7,22 +7,23 @@ import pandas as pd
 
 from cointeig.exceptions import InputError
 from cointeig.validation.labels import Labels
+from cointeig.validation.row_dates import read_dates
 
-_TEXT_FORMATS = ("ISO8601", "%m/%d/%Y", "%d/%m/%Y", "%d.%m.%Y", "%b %Y", "%d-%b-%Y")
 _SUBDIVISION = "quarter|season|month|week|day|hour|time"
 _TIME_NAME = re.compile(r"\s*(date|time|period|year|yr)\s*", re.IGNORECASE)
 
 
 def check_dates(labels: Labels) -> None:
     """Refuse missing, repeated or unsorted dates. Other row labels are left alone."""
-    readings = [] if labels.index is None else _as_times(labels.index)
-    if not readings or any(t.is_monotonic_increasing and t.is_unique for t in readings):
+    times = None if labels.index is None else _as_times(labels.index)
+    if times is None or (times.is_monotonic_increasing and times.is_unique):
         return
-    times = readings[0]
     if times.hasnans:
         t = int(np.argmax(times.isna()))
+        is_text = labels.written is not None and isinstance(labels.written[t], str)
+        only = f", only {labels.row(t)!r}" if is_text else ""
         raise InputError(
-            f"Row {t} (counting from 0) has no date. Give it one or drop the row."
+            f"Row {t} (counting from 0) has no date{only}. Give it one or drop the row."
         )
     if not times.is_unique:
         t = int(np.argmax(times.duplicated()))
@@ -36,18 +37,15 @@ def check_dates(labels: Labels) -> None:
     )
 
 
-def _from_levels(index: pd.MultiIndex) -> list[pd.Index]:
+def _from_levels(index: pd.MultiIndex) -> pd.Index | None:
     """Ranks in time of labels such as (year, quarter), if some level is a time."""
     levels = [index.get_level_values(k) for k in range(index.nlevels)]
     for k, level in enumerate(levels):
-        keys = [_in_order(other) for other in levels[k + 1 :]]
-        readings = [
-            pd.MultiIndex.from_arrays([times, *keys]).to_flat_index()
-            for times in _as_times(level)
-        ]
-        if readings:
-            return [pd.Index(pd.factorize(found, sort=True)[0]) for found in readings]
-    return []
+        if (times := _as_times(level)) is not None:
+            keys = [_in_order(other) for other in levels[k + 1 :]]
+            found = pd.MultiIndex.from_arrays([times, *keys]).to_flat_index()
+            return pd.Index(pd.factorize(found, sort=True)[0])
+    return None
 
 
 def _in_order(level: pd.Index) -> pd.Index:
@@ -65,23 +63,12 @@ def _in_order(level: pd.Index) -> pd.Index:
     return pd.Index(np.zeros(len(level)))
 
 
-def _as_times(index: pd.Index) -> list[pd.Index]:
-    """Each way in which the labels can be read as times; none if they are not times."""
-    if isinstance(index, pd.DatetimeIndex | pd.PeriodIndex | pd.TimedeltaIndex):
-        return [index]
+def _as_times(index: pd.Index) -> pd.Index | None:
+    """The labels as something that sorts in time, if they are times."""
     if isinstance(index, pd.MultiIndex):
         return _from_levels(index)
     if index.dtype.kind in "iuf":
         # Plain numbers may be row numbers left over from sorting, in any order.
-        return [index] if _TIME_NAME.fullmatch(str(index.name)) else []
-    if index.inferred_type in ("date", "datetime"):
-        return [pd.to_datetime(index, utc=True)]
-    if index.inferred_type != "string":
-        return []
-    if index.str.fullmatch(r"\d{4}[-:]?(Q\d|M\d\d)").all():
-        return [index]  # such labels sort as text just as they do in time
-    readings = (
-        pd.to_datetime(index, format=form, errors="coerce", utc=True)
-        for form in _TEXT_FORMATS
-    )
-    return [times for times in readings if not times.hasnans]
+        return index if _TIME_NAME.fullmatch(str(index.name)) else None
+    dates = read_dates(index)
+    return dates.index if dates else None

@@ -5,6 +5,7 @@ from numbers import Integral, Real
 from typing import Any
 
 from cointeig.exceptions import InputError
+from cointeig.validation.quote import quote
 
 
 def check_integer(name: str, value: Any, low: int, high: int | None = None) -> int:
@@ -14,14 +15,14 @@ def check_integer(name: str, value: Any, low: int, high: int | None = None) -> i
         if low <= number and (high is None or number <= high):
             return number
     span = f"of at least {low}" if high is None else f"from {low} to {high}"
-    raise InputError(f"{name} must be a whole number {span}, not {value!r}.")
+    raise InputError(f"{name} must be a whole number {span}, not {quote(value)}.")
 
 
 def check_fraction(name: str, value: Any) -> float:
     """Return ``value`` if it lies strictly between 0 and 1."""
     if isinstance(value, Real) and 0 < float(value) < 1:
         return float(value)
-    raise InputError(f"{name} must lie strictly between 0 and 1, not {value!r}.")
+    raise InputError(f"{name} must lie strictly between 0 and 1, not {quote(value)}.")
 
 
 def check_choice(name: str, value: Any, choices: Collection[str]) -> Any:
@@ -29,7 +30,7 @@ def check_choice(name: str, value: Any, choices: Collection[str]) -> Any:
     if isinstance(value, str) and value in choices:
         return value
     listed = ", ".join(repr(choice) for choice in choices)
-    raise InputError(f"{name} must be one of {listed}, not {value!r}.")
+    raise InputError(f"{name} must be one of {listed}, not {quote(value)}.")
 
 
 def check_rows(n: int, needed: int, reason: str, remedy: str) -> None:

@@ -54,9 +54,9 @@ def check_sample(y: Any, missing: Missing = "raise") -> Sample:
         check_finite(values, labels)
         absent = np.isnan(values)
         if absent.any():
-            check_dates(_keep(labels, np.asarray(~absent.all(axis=1))))
+            check_dates(labels.keep(np.asarray(~absent.all(axis=1))))
             keep, notes = usable_rows(absent, labels, missing)
-            values, labels = values[keep], _keep(labels, keep)
+            values, labels = values[keep], labels.keep(keep)
             _check_shape(values, f" {notes[0]}")
         _check_size(values, labels)
     elif np.abs(values[-1]).min() < _SMALLEST:
@@ -76,12 +76,6 @@ def check_finite(values: Matrix, labels: Labels) -> None:
             f"Column {labels.column(i)} is infinite at row {labels.row(t)}. Look for a "
             "division by zero or the logarithm of zero, and correct or drop the row."
         )
-
-
-def _keep(labels: Labels, rows: np.ndarray) -> Labels:
-    return (
-        labels if labels.index is None else Labels(labels.columns, labels.index[rows])
-    )
 
 
 def _check_shape(values: Matrix, after_trimming: str = "") -> None:
