@@ -39,3 +39,21 @@ class Terms:
     def steps(self) -> Matrix:
         """For each break, a column of zeros that turns to ones at its row."""
         return (np.arange(self.n)[:, None] >= np.array(self.breaks, dtype=int)) * 1.0
+
+    def pulses(self, lags: int) -> Matrix:
+        """For each break, an indicator of its row and of each of the next ``lags``."""
+        rows = np.add.outer(np.array(self.breaks, dtype=int), np.arange(lags + 1))
+        return (np.arange(self.n)[:, None] == rows.ravel()) * 1.0
+
+    def short_run(self, lags: int) -> Matrix:
+        """What acts on the change into each row: seasons, regressors and pulses."""
+        return np.hstack([self.seasonal(), self.regressors(), self.pulses(lags)])
+
+    def count(self, lags: int) -> int:
+        """The number of columns of :meth:`short_run`."""
+        regressors = 0 if self.exog is None else self.exog.shape[1]
+        return max(self.seasons - 1, 0) + regressors + len(self.breaks) * (lags + 1)
+
+    def most_lags(self) -> int:
+        """The most lags that leave each mean one row which no pulse takes."""
+        return int(np.diff([0, *self.breaks, self.n]).min()) - 2
