@@ -3,6 +3,7 @@
 import numpy as np
 
 from cointeig._arrays import Matrix, Stack
+from cointeig._progress import progress
 from cointeig.exceptions import InputError
 
 
@@ -17,5 +18,5 @@ def autocovariances(y: Matrix, max_lag: int) -> Stack:
     if not 0 <= max_lag < n:
         raise InputError(f"With {n} rows the lag must be 0 to {n - 1}, not {max_lag}.")
     centred = y - y.mean(axis=0)
-    products = [centred[j:].T @ centred[: n - j] for j in range(max_lag + 1)]
-    return np.stack(products) / n
+    lags = progress(range(max_lag + 1), "Autocovariances")
+    return np.stack([centred[j:].T @ centred[: n - j] for j in lags]) / n

@@ -10,6 +10,8 @@ from scipy import fft
 from cointeig._arrays import Matrix, Vector
 from cointeig.exceptions import InputError
 
+_MAX_ORDER = 1000
+
 
 def weights(d: float, n: int) -> Vector:
     r"""The first ``n`` coefficients of :math:`(1 - B)^{-d}`.
@@ -28,8 +30,10 @@ def integrate(x: ArrayLike, d: float) -> Matrix:
     Takes :math:`O(n \log n)` time. Derived in :doc:`/book/10-fractional`.
     """
     series = np.array(x, dtype=float)
-    if not np.isfinite(d):
-        raise InputError(f"The order d must be a finite number, not {d}.")
+    if not abs(d) <= _MAX_ORDER:
+        raise InputError(
+            f"The order d must be a finite number within ±{_MAX_ORDER}, not {d}."
+        )
     if series.ndim == 0 or not np.isfinite(series).all():
         raise InputError("x must be a series with no missing or infinite values.")
     # The FFT's error is relative to the largest value it meets. So it gets only the

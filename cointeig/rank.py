@@ -6,6 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from cointeig._arrays import Matrix, Vector
+from cointeig._progress import progress
 from cointeig.exceptions import InputError
 
 Acf: TypeAlias = Literal["paper", "pearson"]
@@ -82,7 +83,7 @@ def _lagged_products(x: Matrix, m: int) -> Matrix:
     mean = x.mean(axis=0)
     total = np.zeros((x.shape[1], m + 1))
     # A block of rows stays in the processor's cache while all its lags are summed.
-    for start in range(0, len(x), _BLOCK):
+    for start in progress(range(0, len(x), _BLOCK), "Autocorrelations"):
         rows = x[start : start + _BLOCK + m]
         length = min(_BLOCK, len(rows))
         padded = np.zeros((x.shape[1], length + m))

@@ -6,7 +6,7 @@ from typing import Any, get_args
 from cointeig.detrend import fit_trend
 from cointeig.eigen import eigenanalysis
 from cointeig.estimate.spurious import rank_warning, scale_warning, unchecked_note
-from cointeig.exceptions import SpuriousRankWarning
+from cointeig.exceptions import InputError, SpuriousRankWarning
 from cointeig.johansen.terms import Terms
 from cointeig.orders import component_orders
 from cointeig.rank import Acf
@@ -27,6 +27,9 @@ from cointeig.validation.options import (
 from cointeig.validation.sample import check_sample
 
 _MAX_DEGREE = 10
+# M is held whole and decomposed in one step, which can show no progress. So many lags
+# are always allowed, and more while M has at most so many entries (200 MB).
+_ANY_LAGS, _MAX_ENTRIES = 50, 25_000_000
 _UNDATED = (
     "The row labels were not read as dates, so the trend takes the rows as equally "
     "spaced. If any are absent, give the table a DatetimeIndex."
@@ -56,7 +59,8 @@ def fit(
         for each series. It is never changed. A pandas frame has its dates in the
         index, as dates or as text; a polars or pyarrow one has them in any one column.
     j0
-        The largest lag in the matrix W.
+        The largest lag in the matrix W. Above 50, it is refused if the autocovariances
+        would fill more than 200 MB.
     m, c0
         A component counts as stationary when the mean of its first ``m``
         autocorrelations is below ``c0``.
@@ -67,7 +71,8 @@ def fit(
         (augmented Dickey-Fuller) test the components from the last backwards and stop
         at the first that is not found stationary. ``"ccy"`` does the same with the
         Chang-Cheng-Yao test of R's HDTSA, whose null hypothesis is stationarity. That
-        test depends on the components' scale and allows no trend.
+        test depends on the components' scale and allows no trend. HDTSA caps its
+        critical value and we do not, so in large units it can find a lower rank.
     acf
         ``"paper"`` is the printed definition of an autocorrelation; ``"pearson"`` is
         the one in R's HDTSA.
@@ -138,6 +143,12 @@ def _analyse(
     if rank is not None:
         rank = check_integer("rank", rank, 0, p)
     check_rows(n, j0 + 2, f"j0 = {j0}", "lower j0")
+    if j0 > (most := max(_ANY_LAGS, _MAX_ENTRIES // p**2)):
+        raise InputError(
+            f"j0 = {j0} is too many lags for {p} series: their autocovariances alone "
+            f"would fill {8e-6 * (j0 + 1) * p**2:,.0f} MB. Lower j0 to {most} or less; "
+            "the default of 5 is usually enough."
+        )
     _check_rule_rows(n, rule)
 
     if detrend is not None:

@@ -7,8 +7,9 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from cointeig._arrays import Mask, Matrix, Vector
+from cointeig._progress import progress
 from cointeig.exceptions import InputError
-from cointeig.unitroot import ccy
+from cointeig.unitroot import adf, ccy
 
 TestName: TypeAlias = Literal["pp", "adf", "ccy"]
 TestTrend: TypeAlias = Literal["c", "ct"]
@@ -31,9 +32,9 @@ def _phillips_perron(x: Vector, trend: TestTrend) -> float:
 
 
 def _dickey_fuller(x: Vector, trend: TestTrend) -> float:
-    from statsmodels.tsa.stattools import adfuller
+    from statsmodels.tsa.adfvalues import mackinnonp
 
-    return float(adfuller(x, regression=trend, result_object=True).pvalue)
+    return float(mackinnonp(adf.statistic(x, degree=int(trend == "ct")), trend))
 
 
 def _chang_cheng_yao(x: Vector, trend: TestTrend) -> float:
@@ -68,7 +69,8 @@ def pvalues(x: Matrix, test: TestName, trend: TestTrend = "c") -> Vector:
     # would change the answer of a test that depends on them.
     if TESTS[test].unit_free:
         x = (x - x.mean(axis=0)) / x.std(axis=0)
-    return np.array([TESTS[test].pvalue(column, trend) for column in x.T])
+    columns = progress(x.T, f"{TESTS[test].title} tests")
+    return np.array([TESTS[test].pvalue(column, trend) for column in columns])
 
 
 def looks_stationary(pvalue: Vector, test: TestName, level: float) -> Mask:
