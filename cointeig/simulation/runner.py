@@ -1,6 +1,7 @@
 """The Monte Carlo runner: a measurement repeated over cells, in parallel, resumably."""
 
 import math
+import os
 import threading
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -19,8 +20,10 @@ from tqdm import tqdm
 from cointeig._arrays import Vector
 from cointeig.exceptions import InputError
 from cointeig.simulation.cells import Cell
+from cointeig.simulation.orphans import end_with
 from cointeig.simulation.store import Store
 from cointeig.validation.options import check_integer
+from cointeig.validation.quote import quote
 
 Measure: TypeAlias = Callable[[Any], Mapping[str, float]]
 """A function from one sample to named numbers. True and False count as 1 and 0."""
@@ -104,7 +107,9 @@ def run(
     """
     cells = _check_cells(cells)
     if not callable(measure):
-        raise InputError(f"measure must be a function of one sample, not {measure!r}.")
+        raise InputError(
+            f"measure must be a function of one sample, not {quote(measure)}."
+        )
     replications = check_integer("replications", replications, 1)
     seed = check_integer("seed", seed, 0)
     if workers != -1:
@@ -124,7 +129,13 @@ def run(
         disable=None if progress is None else not progress,
     ) as bar:
         # Cells differ a hundredfold in cost, which misleads joblib's own batching.
-        parallel = Parallel(workers, return_as="generator", batch_size=1)
+        parallel = Parallel(
+            workers,
+            return_as="generator",
+            batch_size=1,
+            initializer=end_with,
+            initargs=(os.getpid(),),
+        )
         finished = parallel(delayed(_replicate)(measure, *task, seed) for task in tasks)
         rows: list[dict[str, float]] = []
         for new_rows, (cell, _) in zip(finished, tasks, strict=True):
@@ -177,7 +188,7 @@ def _numbers(measured: Any) -> dict[str, float]:
             return {name: float(value) for name, value in measured.items()}
     raise InputError(
         "measure must return a dict from names to single real numbers, such as "
-        f"{{'hit': True, 'distance': 0.1}}, not {measured!r}."
+        f"{{'hit': True, 'distance': 0.1}}, not {quote(measured)}."
     )
 
 
