@@ -7,7 +7,10 @@ fixed number. That number has no units and the statistic has the fourth power of
 series' units, so the decision can depend on them.
 
 The statistics and decisions equal those of HDTSA on the samples in ``tests/reference``.
-The critical values have no such check, so a borderline decision may differ from R's.
+The critical values differ. HDTSA takes the smaller of the normal one and a cap, which
+is 0.1 log N for a series that wanders and 100,000 otherwise. Here a series that wanders
+gets 0.1 log N and any other the normal value, uncapped. On data of about unit scale the
+decisions agree; in large units the cap rejects stationarity whatever the series.
 """
 
 from typing import NamedTuple

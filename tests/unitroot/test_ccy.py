@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from arch.covariance.kernel import QuadraticSpectral
+from scipy.optimize import brentq
 
 from cointeig import InputError, SpuriousRankWarning, fit, integration_orders
 from cointeig.simulation.processes import arima
@@ -65,13 +66,46 @@ def test_power(d):
     assert np.mean([outcome.pvalue < 0.01 for outcome in found]) > 0.95
 
 
-def test_long_run_variance_equals_archs():
-    x = arima(400, ar=0.6, rng=0)
+def archs_variance(x):
     centred = x - x.mean()
     rho = centred[1:] @ centred[:-1] / (centred @ centred)
-    bandwidth = 1.3221 * (400 * (2 * rho / (1 - rho) ** 2) ** 2) ** 0.2
-    theirs = QuadraticSpectral(x, bandwidth=bandwidth).cov.long_run.item()
-    assert long_run_variance(x) == pytest.approx(theirs)
+    bandwidth = 1.3221 * (len(x) * (2 * rho / (1 - rho) ** 2) ** 2) ** 0.2
+    return QuadraticSpectral(x, bandwidth=bandwidth).cov.long_run.item()
+
+
+def test_long_run_variance_equals_archs():
+    x = arima(400, ar=0.6, rng=0)
+    assert long_run_variance(x) == pytest.approx(archs_variance(x))
+
+
+@pytest.mark.parametrize("half", [100, 400])
+def test_a_series_wanders_from_the_stated_ratio_on(half):
+    noise = arima(2 * half, rng=0)
+    wave = np.sin(np.linspace(0, 2 * np.pi, 2 * half))
+
+    def excess(height):
+        x = noise + height * wave
+        centred = x - x.mean()
+        level = (centred @ centred + centred[1:] @ centred[:-1]) / (2 * len(x))
+        return level / archs_variance(np.diff(x)) - 0.55 * half ** (3 / 5)
+
+    edge = brentq(excess, 0, 100)
+    assert not stationarity_test(noise + 0.999 * edge * wave).truncated
+    assert stationarity_test(noise + 1.001 * edge * wave).truncated
+
+
+@pytest.mark.parametrize("half", [100, 400])
+def test_a_series_that_wanders_is_rejected_above_a_tenth_of_log_n(half):
+    x = arima(2 * half, d=2, rng=0)
+    edge = (0.1 * np.log(half) / stationarity_test(x).statistic) ** 0.25
+    assert stationarity_test(0.999 * edge * x)[1:] == (1, True)
+    assert stationarity_test(1.001 * edge * x)[1:] == (0, True)
+
+
+def test_unlike_hdtsa_a_large_statistic_alone_does_not_reject():
+    outcome = stationarity_test(30 * arima(500, ar=0.5, rng=0))
+    assert outcome.statistic > 1e5
+    assert outcome.pvalue > 0.01
 
 
 @pytest.mark.parametrize("x", [np.arange(100.0), np.arange(100.0) % 2])
