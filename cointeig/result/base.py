@@ -13,6 +13,7 @@ from cointeig.johansen.terms import Terms
 from cointeig.result import normalize
 from cointeig.result.frozen import Frozen
 from cointeig.result.means import Estimated, Means, fit_means, place
+from cointeig.result.model import Model, ShortRun, build
 from cointeig.result.report import Report, Summary, count
 from cointeig.validation.clock import Clock, stamps
 from cointeig.validation.convert import Table
@@ -170,6 +171,28 @@ class Result(Frozen, ABC):
         """
         values, labels, _ = self._match(new_y)
         return labels.by_time(values @ self._vectors, self._relation_names())
+
+    def model(
+        self, lags: int | None = None, *, on: Any = None, short_run: ShortRun = "auto"
+    ) -> Model:
+        """The error-correction model with these vectors: speeds, forecasts, responses.
+
+        It keeps the fit's trend, seasons, regressors and breaks. If it is unstable it
+        comes with an ``UnstableModelWarning``.
+
+        Parameters
+        ----------
+        lags
+            The number of lagged changes. By default Johansen's result keeps its own,
+            and the others choose.
+        on
+            The series to solve for, as in :meth:`spreads`. It leaves forecasts alone.
+        short_run
+            ``"full"`` is least squares. ``"shrunk"`` pulls the coefficients towards a
+            few that the series share, as far as the data advise. ``"auto"`` shrinks
+            from six series up, except for Johansen's result.
+        """
+        return build(self, lags, on=on, short_run=short_run)
 
     def summary(self) -> str:
         """What was found, in words and tables."""

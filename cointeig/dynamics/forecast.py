@@ -1,0 +1,69 @@
+"""Forecasts and their variances. Derived in :doc:`/book/20-forecasts`."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy.linalg import solve_triangular
+from scipy.special import ndtri, stdtrit
+
+from cointeig._arrays import Matrix, Stack
+from cointeig.dynamics.design import Design, Known
+from cointeig.dynamics.ecm import Ecm
+from cointeig.dynamics.responses import responses
+
+
+def extend(design: Design, coefficients: Matrix, future: Known) -> Design:
+    """The sample's last ``lags + 1`` rows, run on without shocks through ``future``."""
+    k, beta = design.lags, design.beta
+    last = design.known.rows(slice(-k - 1, None))
+    known = Known(*map(np.vstack, zip(last, future, strict=True)))
+    y = np.vstack([design.y[-k - 1 :], np.empty((len(future.free), len(beta)))])
+    for t in range(k + 1, len(y)):
+        lagged = np.diff(y[t - k - 1 : t], axis=0)[::-1].ravel()
+        spreads = y[t - 1] @ beta - known.means[t - 1]
+        y[t] = (
+            y[t - 1] + np.concatenate([known.free[t], spreads, lagged]) @ coefficients
+        )
+    return replace(design, y=y, known=known)
+
+
+def forecast(
+    model: Ecm, future: Known, coverage: float = 0.95, estimation_error: bool = True
+) -> tuple[Matrix, Matrix]:
+    r"""The expected levels at the ``future`` dates, and their intervals' half-widths.
+
+    The shocks to come give the variance :math:`\sum_{i<h} \Psi_i \Omega \Psi_i'`.
+    With ``estimation_error``, the delta method adds that of the coefficients and of
+    the cointegrating vectors, and Student's t replaces the normal distribution.
+    """
+    path = extend(model.design, model.coefficients, future)
+    mean = path.y[path.lags + 1 :]
+    steps, tail = len(mean), (1 + coverage) / 2
+    root = np.linalg.cholesky(model.unbiased if estimation_error else model.covariance)
+    shocks = responses(model, steps - 1, root)
+    variance = np.cumsum((shocks**2).sum(axis=2), axis=0)
+    if not estimation_error:
+        return mean, ndtri(tail) * np.sqrt(variance)
+
+    columns = np.hstack([path.regressors(), path.levels(model.design.trends())])
+    leverage = solve_triangular(model.triangle, columns.T, "T", check_finite=False).T
+    short, long = np.split(leverage, [path.width], axis=1)
+    # An error in the vectors acts only along alpha. So did fitting them, which has
+    # taken a degree of freedom from those shocks for each weight.
+    along = shocks @ np.linalg.qr(solve_triangular(root, model.alpha, lower=True)).Q
+    lost = long.shape[1] / max(model.freedom - long.shape[1], 1)
+    variance += lost * np.cumsum((along**2).sum(axis=2), axis=0)
+    variance += _carried(short, shocks) + (1 + lost) * _carried(long, along)
+    return mean, stdtrit(model.freedom, tail) * np.sqrt(variance)
+
+
+def _carried(leverage: Matrix, shocks: Stack) -> Matrix:
+    """The variance from repeating one error in the coefficients at every step."""
+    if leverage.shape[1] > len(leverage):
+        leverage = np.linalg.qr(leverage.T, mode="r").T
+    return np.array(
+        [
+            (np.tensordot(leverage[h::-1].T, shocks[: h + 1], 1) ** 2).sum(axis=(0, 2))
+            for h in range(len(leverage))
+        ]
+    )

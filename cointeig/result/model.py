@@ -1,0 +1,427 @@
+"""The error-correction model that goes with a fit."""
+
+import warnings
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, get_args
+
+import numpy as np
+import pandas as pd
+
+from cointeig._arrays import Matrix, Seed
+from cointeig.dynamics import diagnostics, longrun, responses
+from cointeig.dynamics.design import choose_lags
+from cointeig.dynamics.ecm import Ecm, UnstableModelWarning, estimate
+from cointeig.dynamics.forecast import forecast
+from cointeig.exceptions import InputError
+from cointeig.johansen.deterministic import CASES
+from cointeig.johansen.regression import Analysis
+from cointeig.johansen.vecm import default_max_lags
+from cointeig.result.adjustment import (
+    adjustment_tables,
+    plot_spreads,
+    plot_trends,
+    who_adjusts,
+)
+from cointeig.result.diagnostics import Diagnostics
+from cointeig.result.forecast import Forecast
+from cointeig.result.frozen import freeze
+from cointeig.result.future import future_labels
+from cointeig.result.report import Report, count
+from cointeig.result.responses import Responses, VarianceDecomposition
+from cointeig.result.setting import Setting
+from cointeig.result.shown import Shown, positions
+from cointeig.validation.labels import Labels
+from cointeig.validation.options import (
+    check_choice,
+    check_fraction,
+    check_integer,
+    check_rows,
+)
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+ShortRun: TypeAlias = Literal["auto", "full", "shrunk"]
+
+_MANY_SERIES = 6
+_MOST_STEPS = 10_000
+# A shrunk model's lags are cut to keep about this many coefficients in an equation.
+_WIDEST = 150
+_DRAWS = 1000
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Model(Shown):
+    """What ``result.model()`` returns: how the series move, given the relations.
+
+    Each change is explained by the last ``result.spreads()`` and by recent changes.
+    Tables are DataFrames if a DataFrame was fitted, and otherwise read-only arrays.
+    """
+
+    short_run: Literal["full", "shrunk"]
+    """Whether the coefficients are those of least squares, or shrunk."""
+
+    largest_root: float
+    """The largest modulus among the roots other than the trends'. Stable if below 1."""
+
+    warnings: tuple[str, ...]
+    """Reasons to doubt the model, besides those of the fit."""
+
+    notes: tuple[str, ...]
+    """What was done to the sample, and what the model takes from the fit."""
+
+    _ecm: Ecm
+    _setting: Setting
+    _labels: Labels
+    _lag_choice: str
+
+    @property
+    def lags(self) -> int:
+        """The number of lagged changes."""
+        return self._ecm.design.lags
+
+    @property
+    def adjustment(self) -> Any:
+        """How each series' next change responds to each of ``spreads()``: p by r."""
+        return self._by_series(self._ecm.alpha, self._setting.subjects)
+
+    @property
+    def adjustment_stderr(self) -> Any:
+        """Standard errors of ``adjustment``, for shocks of constant variance."""
+        return self._by_series(self._ecm.alpha_stderr(), self._setting.subjects)
+
+    @property
+    def half_lives(self) -> Any:
+        """For each spread, the rows until a surprise in it stays below half its size.
+
+        The surprise comes with the moves in all series that usually go with it, and
+        then runs through the whole model. It is infinite if the model is unstable.
+        """
+        lives = longrun.half_lives(self._ecm)
+        freeze(lives)
+        if self._labels.columns is None:
+            return lives
+        names = self._labels.columns[self._setting.subjects]
+        return pd.Series(lives, names, name="half-life", copy=True)
+
+    @property
+    def common_trends(self) -> Any:
+        """The p - r random walks that drive the series: n rows.
+
+        Each is one of the series that no relation is solved for, in its own units and
+        under its name, without the part that is expected to fade.
+        """
+        others = self._others()
+        trends = longrun.permanent(self._ecm) + self._setting.removed()
+        return self._labels.by_time(_frozen(trends[:, others]), self._names(others))
+
+    @property
+    def long_run_impact(self) -> Any:
+        """The lasting effect on each row's series of a unit shock to each column's."""
+        return self._by_series(longrun.long_run_impact(self._ecm))
+
+    @property
+    def lag_coefficients(self) -> tuple[Any, ...]:
+        """For each lag, the effect on each row's change of each column's: p by p."""
+        return tuple(map(self._by_series, self._ecm.gammas))
+
+    @property
+    def covariance(self) -> Any:
+        """The shocks' covariance matrix, with the number of residuals as divisor."""
+        return self._by_series(self._ecm.covariance)
+
+    @property
+    def residuals(self) -> Any:
+        """The estimated shocks, for all rows but the first ``lags + 1``."""
+        later = self._labels.keep(np.arange(len(self._setting.values)) > self.lags)
+        return later.by_time(self._ecm.residuals, self._labels.columns)
+
+    def forecast(
+        self,
+        steps: int,
+        coverage: float = 0.95,
+        *,
+        exog: Any = None,
+        estimation_error: bool = True,
+    ) -> Forecast:
+        """Forecast the levels of all series, 1 to ``steps`` rows ahead.
+
+        Parameters
+        ----------
+        coverage
+            The chance that each interval should have of holding its outcome.
+        exog
+            The next ``steps`` rows of the regressors, if the fit had any.
+        estimation_error
+            Whether the intervals allow for the coefficients and vectors being
+            estimates. Without it they are the textbook's, and too narrow.
+        """
+        steps = check_integer("steps", steps, 1, _MOST_STEPS)
+        coverage = check_fraction("coverage", coverage)
+        setting, past = self._setting, self._labels
+        known = setting.future(self.lags, steps, exog, past)
+        with np.errstate(over="ignore", invalid="ignore"):
+            mean, reach = forecast(self._ecm, known, coverage, estimation_error)
+        _check_finite(reach)
+        mean = mean + setting.removed(steps)[-steps:]
+        index, notes = (
+            (None, ()) if past.index is None else future_labels(past.index, steps)
+        )
+        allowed = " and for errors in the estimates" if estimation_error else " only"
+        given = (
+            "the rank, the lags and the regressors"
+            if exog is not None
+            else "the rank and the lags"
+        )
+        return Forecast(
+            coverage=coverage,
+            warnings=self.warnings,
+            notes=(
+                f"The intervals allow for shocks to come{allowed}. They take {given} "
+                "as known, and the future to be like the past.",
+                *notes,
+            ),
+            _mean=mean,
+            _lower=mean - reach,
+            _upper=mean + reach,
+            _future=Labels(past.columns, index),
+            _past=past,
+            _values=setting.values,
+        )
+
+    def impulse_responses(
+        self,
+        steps: int,
+        coverage: float = 0.95,
+        *,
+        orthogonal: bool = True,
+        order: Any = None,
+        rng: Seed = 0,
+    ) -> Responses:
+        """The effect of a shock to each series on every level, 0 to ``steps`` rows on.
+
+        Parameters
+        ----------
+        coverage
+            That of the bands, which come from models drawn around this one with the
+            cointegrating vectors held.
+        orthogonal
+            Whether the shocks are uncorrelated and of one standard deviation, by
+            Cholesky's factor. Otherwise each is one unit in one series.
+        order
+            All the series, each moved at once only by shocks to itself and to those
+            before it. By default, the order of the columns.
+        rng
+            The seed of the draws.
+        """
+        steps = check_integer("steps", steps, 1, _MOST_STEPS)
+        coverage = check_fraction("coverage", coverage)
+        if order is not None and not orthogonal:
+            raise InputError("Only orthogonal shocks have an order. Omit order=.")
+        ranking = self._order(order) if orthogonal else None
+        ecm = self._ecm
+        # The draws are held together, so that very many series must do with fewer.
+        draws = int(
+            np.clip(5e6 // max(ecm.coefficients.size, len(ecm.alpha) ** 2), 200, _DRAWS)
+        )
+        with np.errstate(over="ignore", invalid="ignore"):
+            impact = responses.impacts(ecm.covariance, ranking)
+            values = responses.responses(ecm, steps, impact)
+            lower, upper = responses.bands(ecm, steps, ranking, coverage, draws, rng)
+        _check_finite(values)
+        return Responses(
+            coverage=coverage,
+            warnings=self.warnings,
+            _values=values,
+            _lower=lower,
+            _upper=upper,
+            _labels=self._labels,
+            _order=ranking,
+        )
+
+    def variance_decomposition(
+        self, steps: int, *, order: Any = None
+    ) -> VarianceDecomposition:
+        """Each shock's share of the forecast variances, 1 to ``steps`` rows ahead.
+
+        The shocks and their ``order`` are the orthogonal ones of
+        :meth:`impulse_responses`.
+        """
+        steps, ranking = (
+            check_integer("steps", steps, 1, _MOST_STEPS),
+            self._order(order),
+        )
+        with np.errstate(over="ignore", invalid="ignore"):
+            shares = responses.variance_shares(self._ecm, steps, ranking)
+        _check_finite(shares)
+        return VarianceDecomposition(
+            warnings=self.warnings, _values=shares, _labels=self._labels, _order=ranking
+        )
+
+    def diagnostics(self, lags: int | None = None) -> Diagnostics:
+        """Test the residuals for autocorrelation, changing volatility and normality.
+
+        By default the tests look 12 rows further back than the model does, or fewer in
+        a short sample.
+        """
+        ecm, rows = self._ecm, len(self._ecm.residuals)
+        least = self.lags + 2
+        check_rows(
+            rows + self.lags + 1, 2 * least + 1, "a test of the residuals", "fewer lags"
+        )
+        if lags is None:
+            lags = max(min(self.lags + 12, rows // 4), least)
+        lags = check_integer("lags", lags, least, rows - 2)
+        joint = diagnostics.portmanteau(ecm, lags) if self.short_run == "full" else None
+        return Diagnostics(
+            lags=lags,
+            warnings=self.warnings,
+            _checks=diagnostics.check_series(ecm, lags),
+            _portmanteau=joint,
+            _residuals=ecm.residuals,
+            _labels=self._labels,
+        )
+
+    def plot(self, kind: Literal["spreads", "trends"] | None = None) -> "Figure":
+        """Draw how a surprise in each spread fades, or the trends over their series.
+
+        The first is the default unless the rank is 0. Eight are drawn at most.
+        """
+        subjects = self._setting.subjects
+        default = "spreads" if subjects else "trends"
+        kind = check_choice("kind", kind or default, ["spreads", "trends"])
+        if not (subjects if kind == "spreads" else self._others()):
+            raise InputError(f"At rank {len(subjects)} there are no {kind} to draw.")
+        if kind == "spreads":
+            return plot_spreads(self._ecm, subjects, self._labels)
+        trends, values = np.asarray(self.common_trends), self._setting.values
+        return plot_trends(trends, values, self._others(), self._labels)
+
+    def _report(self) -> Report:
+        ecm, setting = self._ecm, self._setting
+        (n, p), r = setting.values.shape, len(setting.subjects)
+        shrunk = "shrunk towards coefficients that the series share"
+        root = f"{self.largest_root:.3f}, besides {count(p - r, 'unit root')}"
+        facts = {
+            "Sample": f"{n} rows of {p} series, with {count(r, 'relation')}",
+            "Lagged changes": f"{self.lags}{self._lag_choice}",
+            "Short run": shrunk
+            if self.short_run == "shrunk"
+            else "full, by least squares",
+            "Other terms": setting.describe(),
+            "Largest root": root,
+        }
+        names = self._labels.names(p)
+        findings = (who_adjusts(ecm, names), *self.notes)
+        tables = adjustment_tables(ecm, setting.subjects, names)
+        return Report("Error-correction model", facts, findings, tables, self.warnings)
+
+    def _others(self) -> list[int]:
+        return [
+            i for i in range(len(self._ecm.alpha)) if i not in self._setting.subjects
+        ]
+
+    def _names(self, series: list[int]) -> Any:
+        return series if self._labels.columns is None else self._labels.columns[series]
+
+    def _by_series(self, values: Matrix, series: list[int] | None = None) -> Any:
+        columns = self._labels.columns if series is None else self._names(series)
+        return self._labels.by_series(_frozen(values), columns)
+
+    def _order(self, order: Any) -> list[int]:
+        p = len(self._ecm.alpha)
+        found = (
+            list(range(p))
+            if order is None
+            else positions("order", order, self._labels, p)
+        )
+        if len(found) != p:
+            raise InputError(f"order must name all {p} series, not {len(found)}.")
+        return found
+
+
+def build(
+    result: Any,
+    lags: int | None = None,
+    *,
+    on: Any = None,
+    short_run: ShortRun = "auto",
+) -> Model:
+    """The model of a result. See :meth:`cointeig.result.base.Result.model`."""
+    check_choice("short_run", short_run, get_args(ShortRun))
+    own = getattr(result, "_analysis", None)
+    own = own if isinstance(own, Analysis) else None
+    setting = Setting.of(result, result._subjects(on), own and CASES[own.deterministic])
+    many = own is None and result.p >= _MANY_SERIES
+    shrink = short_run == "shrunk" or (short_run == "auto" and many)
+    notes, choice = result.notes, ""
+    if lags is not None:
+        lags = check_integer("lags", lags, 0, result._terms.most_lags())
+        if own and lags != own.lags and 0 < result.rank < result.p:
+            notes += (
+                f"The vectors are still those fitted with lags={own.lags}. For the "
+                f"maximum of the likelihood, fit again with lags={lags}.",
+            )
+    elif own:
+        lags, choice = own.lags, ", as in the fit"
+    else:
+        lags = _choose_lags(setting, shrink)
+        choice = (
+            ", the later ones shrunk harder" if shrink else ", by the corrected AIC"
+        )
+    design = setting.design(lags)
+    remedy = (
+        "fewer lags" + " or short_run='shrunk'" * (not shrink)
+        if lags
+        else "fewer series"
+    )
+    check_rows(
+        result.n, design.rows_needed(shrink), f"a model with lags={lags}", remedy
+    )
+    ecm = estimate(design, shrink)
+    root, doubts = longrun.largest_root(ecm), ()
+    if root >= 1:
+        doubts = (
+            f"The model is unstable: besides the trends' unit roots it has one of size "
+            f"{root:.4f}, so its forecasts and responses never settle. The rank may be "
+            "too high, or a series explosive or I(2). Try a lower rank, or logarithms.",
+        )
+        warnings.warn(doubts[0], UnstableModelWarning, stacklevel=3)
+    if result.warnings:
+        notes += (
+            "The model takes the rank as known, but the fit warns: see its summary.",
+        )
+    return Model(
+        short_run="shrunk" if shrink else "full",
+        largest_root=root,
+        warnings=doubts,
+        notes=notes,
+        _ecm=ecm,
+        _setting=setting,
+        _labels=result._labels,
+        _lag_choice=choice,
+    )
+
+
+def _choose_lags(setting: Setting, shrink: bool) -> int:
+    n, p = setting.values.shape
+    most = default_max_lags(n, p)
+    if shrink:
+        most = max(min(most, _WIDEST // p), 2)
+    most = min(most, setting.means.terms.most_lags())
+    while most and setting.design(most).rows_needed(shrink) > n:
+        most -= 1
+    return most if shrink or not most else choose_lags(setting.design(most))
+
+
+def _check_finite(values: np.ndarray) -> None:
+    if not np.isfinite(values).all():
+        raise InputError(
+            "The model is unstable, and overflows before the last step. Ask for fewer "
+            "steps, or try a lower rank."
+        )
+
+
+def _frozen(values: Matrix) -> Matrix:
+    freeze(values)
+    return values
