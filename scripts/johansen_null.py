@@ -7,18 +7,7 @@ trace and the largest eigenvalue of
 
 where B is a q-dimensional Brownian motion on [0, 1] and F is B with the case's
 deterministic terms added or projected out.
-
-Replacing B by a walk of T steps leaves a relative error of order q/T, which at q = 100
-is several standard deviations even for T = 2000. So the white noise dB is expanded in
-orthonormal Legendre polynomials instead. Its coefficients e_k are independent standard
-normal vectors, and those of B are
-
-    b_0 = e_0 / 2 - a_1 e_1,   b_k = a_k e_(k-1) - a_(k+1) e_(k+1),
-
-with a_k = 1 / (2 sqrt(4 k^2 - 1)). Then int B B' dt = sum b_k b_k', Ito's integral is
-int B dB' = sum b_k e_k' - I/2, and projecting out 1 and t drops the first two terms.
-The series is cut after 12q + 30 terms, and the remainders are replaced by their mean in
-the first sum and by a normal matrix of the right variance in the second.
+cointeig/johansen/limit.py says how the integrals are drawn.
 """
 
 import argparse
@@ -31,6 +20,7 @@ from tqdm import tqdm
 
 from cointeig._arrays import Matrix, Stack, Vector
 from cointeig.johansen.deterministic import CASES
+from cointeig.johansen.limit import brownian, series_terms, smoothed
 
 SEED = 1991
 TARGET = Path(__file__).parents[1] / "cointeig" / "johansen" / "null.json"
@@ -50,16 +40,7 @@ def integrals(noise: Stack, area: Stack) -> list[Stack]:
 
     L is lower triangular, so the leading block serves any smaller number of trends.
     """
-    _, terms, q = noise.shape
-    a = 0.5 / np.sqrt(4.0 * np.arange(1, terms + 1) ** 2 - 1)[:, None]
-    path = np.zeros((len(noise), terms + 1, q))
-    path[:, 0] = noise[:, 0] / 2
-    path[:, 1:] += a * noise
-    path[:, :-2] -= a[:-1] * noise[:, 1:]
-    remainder = 0.25 / (2 * terms - 1)  # twice the sum of a_k^2 over k >= terms
-    gram = path.mT @ path + (remainder - a[-1] ** 2) * np.eye(q)
-    ito = path[:, :-1].mT @ noise - np.eye(q) / 2
-    ito += np.sqrt(remainder / 2) * (area - area.mT)
+    path, gram, ito = brownian(noise, area)
     whitened = []
     for k in range(4):
         whitened.append(np.linalg.solve(np.linalg.cholesky(gram), ito))
@@ -88,7 +69,7 @@ def statistics(noise: Stack, area: Stack, trends: list[int]) -> np.ndarray:
 def simulate(trends: list[int], replications: int, seed: int = SEED) -> np.ndarray:
     """The output of ``statistics`` for fresh noise, drawn in batches."""
     q = max(trends)
-    terms = 12 * q + 30
+    terms = series_terms(q)
     rng = np.random.default_rng([seed, q])
     batch = max(1, 200_000 // (terms * q))
     parts = []
@@ -105,10 +86,7 @@ def quantiles(draws: Vector, degree: int | None) -> Vector:
     raw = np.quantile(draws.astype(float), ndtr(SCORES))
     if degree is None:
         return raw
-    precision = np.exp(-(SCORES**2) / 2) / np.sqrt(ndtr(SCORES) * ndtr(-SCORES))
-    return (
-        np.polyval(np.polyfit(SCORES, np.cbrt(raw), degree, w=precision), SCORES) ** 3
-    )
+    return smoothed(np.cbrt(raw), SCORES, degree) ** 3
 
 
 def _rounded(table: Matrix) -> list[list[float]]:

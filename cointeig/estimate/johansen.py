@@ -5,8 +5,11 @@ from typing import Any, get_args
 
 import numpy as np
 
+from cointeig._arrays import Seed
+from cointeig.estimate.resampled import check_draws, resampled_tests
 from cointeig.exceptions import InputError, SpuriousRankWarning
 from cointeig.johansen import regression, vecm
+from cointeig.johansen.bootstrap import SEED
 from cointeig.johansen.deterministic import CASES, Deterministic
 from cointeig.johansen.null import RankTest, check_trends
 from cointeig.johansen.terms import Terms
@@ -22,8 +25,13 @@ from cointeig.validation.options import (
     check_rows,
 )
 from cointeig.validation.sample import Sample, check_sample
+from cointeig.validation.terms import check_terms
 
 _LARGE_CORRECTION = 1.25
+# Beyond this the moment matrix alone takes hundreds of megabytes.
+_MOST_COLUMNS = 3000
+# n (1 - autocorrelation) is about 2 for a step and 5 for a random walk.
+_SLOW_REGRESSOR = 10
 
 
 def fit_johansen(
@@ -38,8 +46,16 @@ def fit_johansen(
     criterion: Criterion = "aic",
     max_lags: int | None = None,
     missing: Missing = "raise",
+    seasons: int | None = None,
+    exog: Any = None,
+    breaks: Any = None,
+    bootstrap: int | None = None,
+    rng: Seed = SEED,
 ) -> JohansenResult:
     """Estimate the cointegration rank and space by Johansen's likelihood method.
+
+    For the rank we recommend ``criterion="bic", correction=True``, and beside it
+    ``criterion="bic", bootstrap=399``, which also allows for changing volatility.
 
     Parameters
     ----------
@@ -73,6 +89,22 @@ def fit_johansen(
         regressors would otherwise number more than half the rows.
     missing
         As for :func:`cointeig.fit`.
+    seasons
+        The rows in a seasonal cycle, such as 4 for quarters. It adds centred dummies.
+    exog
+        Stationary regressors or pulses, which act on the change into their row: one
+        series or a table, with a row for each row of ``y``.
+    breaks
+        Dates, or row positions if there are none, from which the relations' means
+        differ. They must be known beforehand: the tests allow for where they lie, but
+        not for a search. Drifts and slopes do not break.
+    bootstrap, rng
+        The number of draws of the wild bootstrap, such as 399, and their seed. The
+        draws then give the p-values and critical values. Ranks are tested in turn, and
+        those above where both tests stop, and above ``rank``, get NaN. ``correction``
+        divides the statistic and its draws alike, so it changes no p-value. Where the
+        model fitted at some rank is too explosive to simulate, the corrected table
+        decides that rank, with a warning.
 
     Raises
     ------
@@ -82,7 +114,8 @@ def fit_johansen(
     Warns
     -----
     SpuriousRankWarning
-        If the sample is too short for the tests to keep their level.
+        If the sample is too short for the tests to keep their level, or a regressor
+        does not look stationary.
     """
     check_choice("deterministic", deterministic, CASES)
     check_choice("test", test, get_args(RankTest))
@@ -90,30 +123,34 @@ def fit_johansen(
     level = check_fraction("level", level)
     if not isinstance(correction, bool | np.bool_):
         raise InputError(f"correction must be True or False, not {correction!r}.")
+    draws = check_draws(bootstrap, level, rng)
     sample = check_sample(y, missing)
-    n, p = sample.values.shape
+    p = sample.values.shape[1]
     check_trends(p)
     if rank is not None:
         rank = check_integer("rank", rank, 0, p)
-    most = _check_lags(n, p, lags, max_lags, deterministic)
-    analysis = _analyse(sample, lags is None, most, deterministic, criterion)
+    terms = check_terms(sample, seasons, exog, breaks)
+    most = _check_lags(p, lags, max_lags, deterministic, terms)
+    analysis = _analyse(sample, lags is None, most, deterministic, criterion, terms)
 
-    tests = {
-        name: RankTestResult(
-            analysis.rank(name, level, correction),
-            analysis.statistics(name, correction),
-            analysis.critical_values(name, level),
-            analysis.pvalues(name, correction),
+    if draws:
+        tests, cautions = resampled_tests(
+            sample.values, analysis, terms, level, correction, draws, rng, rank or 0
         )
-        for name in get_args(RankTest)
-    }
+    else:
+        tests = {
+            name: _tabulated(analysis, name, level, correction)
+            for name in get_args(RankTest)
+        }
+        cautions = _short_sample(analysis, test, level, correction)
     r = tests[test].rank if rank is None else rank
     components = sample.values @ analysis.vectors
     chosen = f", chosen from 0 to {most} by {criterion.upper()}"
     doubts = (
         *sample.warnings,
         *_broken_trend(sample, deterministic),
-        *_short_sample(analysis, test, level, correction),
+        *_slow_regressors(terms),
+        *cautions,
     )
     for doubt in doubts:
         warnings.warn(doubt, SpuriousRankWarning, stacklevel=2)
@@ -126,7 +163,7 @@ def fit_johansen(
         max=tests["max"],
         _labels=sample.labels,
         _values=sample.values.copy(order="K"),
-        _terms=Terms(n),
+        _terms=terms,
         _basis=analysis.vectors,
         _vectors=analysis.vectors[:, :r],
         _errors=components[:, :r],
@@ -137,7 +174,30 @@ def fit_johansen(
         _test=test,
         _level=level,
         _correction=bool(correction),
+        _draws=draws,
         _lag_choice=chosen if lags is None else "",
+    )
+
+
+def _tabulated(
+    analysis: regression.Analysis, test: RankTest, level: float, correction: bool
+) -> RankTestResult:
+    return RankTestResult(
+        analysis.rank(test, level, correction),
+        analysis.statistics(test, correction),
+        analysis.critical_values(test, level),
+        analysis.pvalues(test, correction),
+    )
+
+
+def _slow_regressors(terms: Terms) -> tuple[str, ...]:
+    """A warning for each regressor that is more like a trend or step than noise."""
+    return tuple(
+        f"Regressor {name!r} looks like a trend or a step, and the tests assume that "
+        "it is stationary. It acts on the changes, so pass its own changes instead, or "
+        "use breaks for a shift in the relations' means."
+        for name, x in zip(terms.exog_names, terms.regressors().T, strict=True)
+        if np.sum(np.diff(x) ** 2) < 2 * _SLOW_REGRESSOR * x.var()
     )
 
 
@@ -196,21 +256,37 @@ def _lag_limit(lags: int, most: int) -> tuple[str, ...]:
 
 
 def _check_lags(
-    n: int, p: int, lags: int | None, max_lags: int | None, deterministic: Deterministic
+    p: int,
+    lags: int | None,
+    max_lags: int | None,
+    deterministic: Deterministic,
+    terms: Terms,
 ) -> int:
     """The most lags that will be fitted, if the sample is long enough for them."""
     if lags is not None and max_lags is not None:
         raise InputError(
             "max_lags limits the choice of lags. Pass it or lags, not both."
         )
-    needed = vecm.rows_needed(p, 0, deterministic)
-    check_rows(n, needed, f"Johansen's method with {p} series", "fewer series")
+    n, model = terms.n, f"{p} series" + " and these terms" * bool(terms)
+    needed = vecm.rows_needed(p, 0, deterministic, terms)
+    check_rows(n, needed, f"Johansen's method with {model}", "fewer series")
     if lags is None and max_lags is None:
-        return vecm.default_max_lags(n, p)
+        return vecm.default_max_lags(n, p, terms)
     name, value = ("max_lags", max_lags) if lags is None else ("lags", lags)
     most = check_integer(name, value, 0)
-    needed = vecm.rows_needed(p, most, deterministic)
-    check_rows(n, needed, f"{name} = {most} with {p} series", f"lower {name}")
+    needed = vecm.rows_needed(p, most, deterministic, terms)
+    check_rows(n, needed, f"{name} = {most} with {model}", f"lower {name}")
+    if most > terms.most_lags():
+        raise InputError(
+            f"With {name} = {most}, a break is too near an end of the sample or "
+            f"another break: each mean needs {most + 2} rows. Lower {name} to "
+            f"{terms.most_lags()}, or drop the break."
+        )
+    if p * (most + 2) > _MOST_COLUMNS:
+        raise InputError(
+            f"{name} = {most} gives each equation {p * (most + 1):,} coefficients, "
+            f"too many to fit. Lower {name} to {_MOST_COLUMNS // p - 2} or less."
+        )
     return most
 
 
@@ -220,6 +296,7 @@ def _analyse(
     lags: int,
     deterministic: Deterministic,
     criterion: Criterion,
+    terms: Terms,
 ) -> regression.Analysis:
     values, labels = sample.values, sample.labels
     check_independent(
@@ -237,6 +314,8 @@ def _analyse(
             criterion=criterion,
             max_lags=lags,
             tolerance=max(sample.epsilon.min(), vecm.EXACT),
+            terms=terms,
         )
     except vecm.ExactFitError as error:
-        raise vecm.ExactFitError(error.series, labels.column(error.series)) from None
+        name = labels.column(error.series)
+        raise vecm.ExactFitError(error.series, name, terms.exog_names) from None

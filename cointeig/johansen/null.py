@@ -4,10 +4,13 @@
 they are interpolated: by a cubic spline across the number of common trends, and
 linearly between a statistic's cube root and its normal score. The last segment is
 extended into each tail, so p-values below about 0.0002 give an order of magnitude only.
+
+Breaks change the limits, according to where in the sample they lie. ``limit.py``
+simulates those when they are needed.
 """
 
 import json
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any, Literal, TypeAlias
 
@@ -17,7 +20,8 @@ from scipy.special import ndtr, ndtri
 
 from cointeig._arrays import Matrix, Vector
 from cointeig.exceptions import InputError
-from cointeig.johansen.deterministic import Deterministic
+from cointeig.johansen import limit
+from cointeig.johansen.deterministic import CASES, Deterministic
 
 RankTest: TypeAlias = Literal["trace", "max"]
 
@@ -27,9 +31,13 @@ def pvalues(
     trends: ArrayLike,
     deterministic: Deterministic = "constant",
     test: RankTest = "trace",
+    breaks: tuple[float, ...] = (),
 ) -> Vector:
-    """The chance of a larger statistic when there are ``trends`` = p - r trends."""
-    roots, scores = _rows(trends, deterministic, test)
+    """The chance of a larger statistic when there are ``trends`` = p - r trends.
+
+    ``breaks`` holds the fraction of the sample that lies before each break.
+    """
+    roots, scores = _rows(trends, deterministic, test, breaks)
     return ndtr(-_polyline(np.cbrt(np.atleast_1d(statistics)), roots, scores))
 
 
@@ -38,9 +46,13 @@ def critical_values(
     level: float = 0.05,
     deterministic: Deterministic = "constant",
     test: RankTest = "trace",
+    breaks: tuple[float, ...] = (),
 ) -> Vector:
-    """The statistic whose p-value is ``level``, for each number of common trends."""
-    roots, scores = _rows(trends, deterministic, test)
+    """The statistic whose p-value is ``level``, for each number of common trends.
+
+    ``breaks`` holds the fraction of the sample that lies before each break.
+    """
+    roots, scores = _rows(trends, deterministic, test, breaks)
     return _polyline(np.full(len(roots), -ndtri(level)), scores, roots) ** 3
 
 
@@ -54,13 +66,18 @@ def check_trends(trends: int) -> None:
         )
 
 
-def _rows(trends: ArrayLike, deterministic: str, test: str) -> tuple[Matrix, Matrix]:
+def _rows(
+    trends: ArrayLike, deterministic: str, test: str, breaks: tuple[float, ...]
+) -> tuple[Matrix, Matrix]:
     """Cube roots of the quantiles, and their normal scores; a row for each entry."""
     q = np.atleast_1d(trends)
     check_trends(q.max())
     if q.min() < 1:
         raise InputError(f"A test needs at least one common trend, not {q.min()}.")
-    roots = _cube_roots(deterministic, test)[q - 1]
+    table = _cube_roots(deterministic, test)
+    if breaks:
+        table = _with_breaks(deterministic, test, breaks, int(q.max()))
+    roots = table[q - 1]
     return roots, np.broadcast_to(_stored()["scores"], roots.shape)
 
 
@@ -70,6 +87,28 @@ def _polyline(at: Vector, x: Matrix, y: Matrix) -> Vector:
     i = np.sum(x[:, 1:-1] <= at[:, None], axis=1)
     slope = (y[row, i + 1] - y[row, i]) / (x[row, i + 1] - x[row, i])
     return y[row, i] + slope * (at - x[row, i])
+
+
+@lru_cache(maxsize=32)
+def _with_breaks(
+    deterministic: str, test: str, breaks: tuple[float, ...], most: int
+) -> Matrix:
+    """The cube roots for 1 to ``most`` trends, in a model with these breaks."""
+    plain, scores = _cube_roots(deterministic, test), np.array(_stored()["scores"])
+    grid, added = [], []
+    for q, draws in limit.simulated(CASES[deterministic], breaks, most):
+        without, broken = np.cbrt(draws[:, int(test == "max")])
+        if q <= limit.FEW:
+            roots = limit.smoothed(np.quantile(broken, ndtr(scores)), scores, 2)
+        else:
+            # The same noise drives both, so few draws tell how breaks move the table.
+            stretch = broken.std() / without.std()
+            roots = broken.mean() + stretch * (plain[q - 1] - without.mean())
+        grid.append(q)
+        added.append(roots**3 - plain[q - 1] ** 3)
+    every = np.arange(1, most + 1)
+    between = [np.interp(every, grid, column) for column in np.transpose(added)]
+    return np.cbrt(plain[:most] ** 3 + np.transpose(between))
 
 
 @cache

@@ -11,6 +11,7 @@ from cointeig.johansen import null, vecm
 from cointeig.johansen.deterministic import CASES, Deterministic
 from cointeig.johansen.inflation import inflation
 from cointeig.johansen.null import RankTest
+from cointeig.johansen.terms import Terms
 from cointeig.johansen.vecm import Criterion
 
 
@@ -33,10 +34,18 @@ class Analysis:
     """beta, scaled so that beta' S_11 beta = I."""
     restricted: Vector | None
     """Each vector's weight on the restricted constant or trend, if there is one."""
+    shifts: Matrix
+    """Each vector's weight on the step at each break: a row for each break."""
     adjustment: Matrix
     """alpha = S_01 beta."""
     scale: Vector
     """The typical change in each series."""
+    triangle: Matrix
+    """R of the restricted terms, lagged levels and changes, cleared of the rest."""
+    breaks: tuple[float, ...]
+    """The fraction of the rows that lies before each break."""
+    extra: int
+    """The number of seasonal dummies, regressors and pulses."""
 
     @property
     def eigenvalues(self) -> Vector:
@@ -58,12 +67,16 @@ class Analysis:
     def pvalues(self, test: RankTest = "trace", correction: bool = False) -> Vector:
         """The statistics' p-values, from their limit distributions."""
         found = self.statistics(test, correction)
-        return null.pvalues(found, self._trends(), self.deterministic, test)
+        return null.pvalues(
+            found, self._trends(), self.deterministic, test, self.breaks
+        )
 
     def critical_values(self, test: RankTest = "trace", level: float = 0.05) -> Vector:
         """The values above which the statistics reject."""
         trends = self._trends()
-        return null.critical_values(trends, level, self.deterministic, test)
+        return null.critical_values(
+            trends, level, self.deterministic, test, self.breaks
+        )
 
     def rank(
         self, test: RankTest = "trace", level: float = 0.05, correction: bool = False
@@ -73,7 +86,7 @@ class Analysis:
 
     def inflation(self, test: RankTest = "trace") -> Vector:
         """The factor by which a sample this short inflates each statistic."""
-        return inflation(self.rows, len(self.odds), self.lags, test)
+        return inflation(self.rows, len(self.odds), self.lags, test, self.extra)
 
     def sizes(self, test: RankTest = "trace", level: float = 0.05) -> Vector:
         """How often each uncorrected test would reject a true rank.
@@ -81,7 +94,7 @@ class Analysis:
         This is close for independent random walks, and on the high side for r > 0.
         """
         bar = self.critical_values(test, level) / self.inflation(test)
-        return null.pvalues(bar, self._trends(), self.deterministic, test)
+        return null.pvalues(bar, self._trends(), self.deterministic, test, self.breaks)
 
     def _trends(self) -> np.ndarray:
         return np.arange(len(self.odds), 0, -1)
@@ -95,6 +108,7 @@ def analyse(
     criterion: Criterion = "aic",
     max_lags: int | None = None,
     tolerance: float = vecm.EXACT,
+    terms: Terms | None = None,
 ) -> Analysis:
     r"""Solve :math:`S_{10} S_{00}^{-1} S_{01} v = \lambda S_{11} v` without forming it.
 
@@ -107,15 +121,18 @@ def analyse(
     """
     n, p = y.shape
     if lags is None:
-        lags = vecm.choose_lags(y, deterministic, criterion, max_lags, tolerance)
+        lags = vecm.choose_lags(y, deterministic, criterion, max_lags, tolerance, terms)
     case, rows = CASES[deterministic], n - 1 - lags
-    triangle = vecm.factor(y, lags, case, tolerance)
-    levels = slice(case.free + p * lags, -p)
-    r11, r10, r00 = triangle[levels, levels], triangle[levels, -p:], triangle[-p:, -p:]
+    fixed = vecm.fixed_columns(n, lags, case, terms)
+    cleared = fixed.free.shape[1] + p * lags
+    triangle = vecm.factor(y, lags, fixed, tolerance)[cleared:, cleared:].copy()
+    r11, r10, r00 = triangle[:-p, :-p], triangle[:-p, -p:], triangle[-p:, -p:]
     ratio = solve_triangular(r00, r10.T, trans="T", check_finite=False).T
     left, singular, _ = np.linalg.svd(ratio, full_matrices=False)
     weights = np.sqrt(rows) * solve_triangular(r11, left, check_finite=False)
-    scale = np.diff(y, axis=0).std(axis=0)
+    change = np.diff(y, axis=0)
+    change -= (y[-1] - y[0]) / (n - 1)
+    scale = np.sqrt(np.einsum("ti,ti->i", change, change) / (n - 1))
     vectors = fix_signs(weights[-p:], scale)
     signs = np.sign(np.sum(vectors * weights[-p:], axis=0))
     return Analysis(
@@ -125,6 +142,20 @@ def analyse(
         odds=singular**2,
         vectors=vectors,
         restricted=weights[0] * signs if case.restricted else None,
+        shifts=weights[case.restricted : -p] * signs,
         adjustment=r10.T @ left * signs / np.sqrt(rows),
         scale=scale,
+        triangle=triangle,
+        breaks=_fractions(terms, lags) if terms else (),
+        extra=fixed.free.shape[1] - case.free,
     )
+
+
+def _fractions(terms: Terms, lags: int) -> tuple[float, ...]:
+    """Where the breaks lie among the rows that neither lags nor pulses use up."""
+    ends = np.cumsum(np.diff([0, *terms.breaks, terms.n]) - lags - 1)
+    exact = ends[:-1] / ends[-1]
+    # Rounded fractions recur, which saves simulating their limits again.
+    rounded = exact.round(2)
+    distinct = np.diff([0, *rounded, 1]).min() > 0.015
+    return tuple((rounded if distinct else exact).tolist())

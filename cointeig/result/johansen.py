@@ -13,7 +13,9 @@ from cointeig.johansen.regression import Analysis
 from cointeig.rank import autocorrelations
 from cointeig.result.base import Result
 from cointeig.result.frozen import Frozen
+from cointeig.result.means import Estimated
 from cointeig.result.report import Report
+from cointeig.result.restriction import RestrictionResult, restrict
 from cointeig.validation.options import check_choice
 
 if TYPE_CHECKING:
@@ -37,7 +39,12 @@ class RankTestResult(Frozen):
     """The values above which the statistics reject."""
 
     pvalues: Vector
-    """The p-values. Below about 0.0002 they give an order of magnitude only."""
+    """The p-values. Below about 0.0002 they give an order of magnitude only.
+
+    The bootstrap's are the share of the draws, with the sample as one more, that reach
+    the statistic, and reject if they are at most the level. Ranks that it did not
+    test have NaN here and in ``critical_values``.
+    """
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -59,6 +66,7 @@ class JohansenResult(Result):
     _test: RankTest
     _level: float
     _correction: bool
+    _draws: int
     _lag_choice: str
 
     @property
@@ -80,6 +88,48 @@ class JohansenResult(Result):
         """
         weights = self._analysis.restricted
         return None if weights is None else _frozen(weights[: self.rank])
+
+    def restrict(
+        self,
+        beta: Any = None,
+        alpha: Any = None,
+        *,
+        exogenous: Any = None,
+        on: Any = None,
+    ) -> RestrictionResult:
+        """Test restrictions on the relations by likelihood ratio, and impose them.
+
+        With no restriction it gives Johansen's standard errors for the fit itself. The
+        degrees of freedom of a joint test are the sum of those of its parts; urca's
+        ``ablrtest`` counts r fewer if there is a restricted constant or trend.
+
+        Parameters
+        ----------
+        beta
+            The H of beta = H phi: every relation is a combination of its columns. At
+            rank 1, ``[1, -1]`` tests that vector. It has a row for each series, matched
+            by name if it is labelled. A restricted constant or trend and the breaks
+            stay free, unless rows for them follow, in that order.
+        alpha
+            The A of alpha = A psi, with a row for each series.
+        exogenous
+            Instead of ``alpha``: series that do not adjust (are weakly exogenous).
+        on
+            The series to solve for, as in :meth:`normalized`.
+        """
+        case = CASES[self._analysis.deterministic]
+        terms = ["trend" if case.free else "constant"] * case.restricted
+        terms += [f"from {start}" for start in self._break_names()]
+        return restrict(
+            self._analysis,
+            self.rank,
+            self._labels,
+            terms,
+            beta=beta,
+            alpha=alpha,
+            exogenous=exogenous,
+            on=on,
+        )
 
     def plot(self, kind: Literal["tests", "components"] = "tests") -> "Figure":
         """Draw both tests' statistics against their critical values, or the components.
@@ -111,10 +161,9 @@ class JohansenResult(Result):
             for ax, (name, title) in zip(axes, _TITLES.items(), strict=True):
                 test = getattr(self, name)
                 ratio = test.statistics / test.critical_values
-                rejected = test.pvalues < self._level
                 for chosen, marker, colour, label in [
-                    (rejected, "s", ERROR_COLOUR, "rejected"),
-                    (~rejected, "o", TREND_COLOUR, "not rejected"),
+                    (ratio > 1, "s", ERROR_COLOUR, "rejected"),
+                    (ratio <= 1, "o", TREND_COLOUR, "not rejected"),
                 ]:
                     ranks = np.flatnonzero(chosen)
                     ax.vlines(ranks, 0, ratio[chosen], color=colour)
@@ -136,6 +185,8 @@ class JohansenResult(Result):
             "Deterministic": CASES[self._analysis.deterministic].description,
             "Rule": f"{_TITLES[self._test]} tests at level {self._level:g}{corrected}",
         }
+        if self._draws:
+            settings["P-values"] = f"wild bootstrap, {self._draws} draws for each rank"
         tables = {}
         for name, title in _TITLES.items():
             test = getattr(self, name)
@@ -144,10 +195,13 @@ class JohansenResult(Result):
                 "statistic": [f"{value:.2f}" for value in test.statistics],
                 "critical value": [f"{value:.2f}" for value in test.critical_values],
                 "p-value": [_pvalue(value, self._level) for value in test.pvalues],
-                "rejected": np.where(test.pvalues < self._level, "yes", "no"),
+                "rejected": np.where(
+                    test.statistics > test.critical_values, "yes", "no"
+                ),
             }
             index = [f"r = {r}" for r in range(self.p)]
-            tables[f"{title.capitalize()} tests"] = pd.DataFrame(columns, index)
+            tested = pd.DataFrame(columns, index)[~np.isnan(test.pvalues)]
+            tables[f"{title.capitalize()} tests"] = tested
         title = "Cointegration by Johansen's method"
         return self._compose(title, settings, tables, self._remarks())
 
@@ -158,25 +212,26 @@ class JohansenResult(Result):
                 f"The trace tests give rank {self.trace.rank} and the "
                 f"maximum-eigenvalue tests rank {self.max.rank}."
             )
-        if self.rank and self._errors_may_trend():
+        if self.rank and self._degree():
             remarks.append(
                 "Stationary here means stationary around a linear trend, which the "
                 "errors still contain."
             )
         return tuple(remarks)
 
-    def _errors_may_trend(self) -> bool:
+    def _degree(self) -> int:
         case = CASES[self._analysis.deterministic]
-        return case.free + case.restricted > 1
+        return int(case.free + case.restricted > 1)
 
-    def _remainder(self, subjects: list[int]) -> tuple[Vector, str]:
-        if self._errors_may_trend():
-            return np.zeros(self.rank), "trend + error"
+    def _estimated(self) -> Estimated:
+        shifts = -self._analysis.shifts[:, : self.rank]
         if self._analysis.deterministic == "none":
-            return np.zeros(self.rank), "error"
-        if self.restricted is not None:
-            return np.linalg.solve(self._vectors[subjects].T, -self.restricted), "error"
-        return super()._remainder(subjects)
+            return Estimated(constant=np.zeros(self.rank), shifts=shifts)
+        if self.restricted is None:
+            return Estimated(shifts=shifts)
+        if self._degree():
+            return Estimated(slope=-self.restricted, shifts=shifts)
+        return Estimated(constant=-self.restricted, shifts=shifts)
 
     def _component_names(self) -> list[str]:
         return [f"z{i}" for i in range(1, self.p + 1)]

@@ -16,6 +16,7 @@ from cointeig.validation.sample import Sample
 from cointeig.validation.seasons import find_phases, sample_rows
 
 _CYCLES = 3
+_MOST_SEASONS, _MOST_DUMMIES = 1000, 50_000_000
 _FINEST = 1e-13
 _ONE_EACH = "Give exog one row for each row of the data"
 
@@ -29,7 +30,8 @@ def check_terms(
         return Terms(n)
     cycle, phases = 0, None
     if seasons is not None:
-        cycle = check_integer("seasons", seasons, 2)
+        most = min(_MOST_SEASONS, max(_MOST_DUMMIES // n, 12))
+        cycle = check_integer("seasons", seasons, 2, most)
         check_rows(n, _CYCLES * cycle, f"seasons = {cycle}", "fewer seasons")
         phases = find_phases(sample, cycle)
         if (seen := len(np.unique(phases[1:]))) < cycle:

@@ -16,6 +16,7 @@ from cointeig import subspace_distance
 from cointeig.johansen import vecm
 from cointeig.johansen.deterministic import CASES
 from cointeig.johansen.regression import analyse
+from cointeig.johansen.terms import Terms
 from cointeig.simulation.processes import arima, mix
 
 REFERENCE = Path(__file__).parents[1] / "reference"
@@ -153,3 +154,28 @@ def test_any_invertible_mixing_leaves_the_answer(seed, deterministic):
     assert one.lags == two.lags
     np.testing.assert_allclose(one.eigenvalues, two.eigenvalues, atol=1e-7)
     assert subspace_distance(one.vectors[:, :2], mixing @ two.vectors[:, :2]) < 1e-5
+
+
+@pytest.mark.parametrize("lags", [None, 0, 3])
+@pytest.mark.parametrize("case", CASES)
+def test_moments_give_the_same_answer_as_qr(monkeypatch, case, lags):
+    y, x = system(5), np.sin(np.arange(300.0) ** 2)[:, None]
+    terms = Terms(300, 4, np.arange(300) % 4, x, ("x",), (100,))
+    monkeypatch.setattr(vecm, "_WORTH_MOMENTS", np.inf)
+    slow = analyse(y, lags, case, terms=terms)
+    monkeypatch.setattr(vecm, "_WORTH_MOMENTS", 0)
+    monkeypatch.delattr(vecm, "_blocked_triangle")
+    quick = analyse(y, lags, case, terms=terms)
+    np.testing.assert_allclose(quick.eigenvalues, slow.eigenvalues, atol=1e-11)
+    for name in ("vectors", "shifts", "adjustment"):
+        np.testing.assert_allclose(getattr(quick, name), getattr(slow, name), atol=1e-8)
+    assert quick.restricted == pytest.approx(slow.restricted, abs=1e-8)
+
+
+@pytest.mark.parametrize("lags", [1, 6])
+def test_moments_are_used_only_where_they_keep_the_digits(monkeypatch, lags):
+    y = load("mixed_orders.csv")
+    monkeypatch.setattr(vecm, "_WORTH_MOMENTS", np.inf)
+    slow = analyse(y, lags).eigenvalues
+    monkeypatch.setattr(vecm, "_WORTH_MOMENTS", 0)
+    np.testing.assert_allclose(analyse(y, lags).eigenvalues, slow, rtol=0, atol=1e-11)
