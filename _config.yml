@@ -43,7 +43,7 @@ sphinx:
     language: en
     html_static_path: [book/_static]
     html_css_files: [book.css, interactive.css]
-    html_js_files: [[interactive.js, {defer: defer}]]
+    html_js_files: [[interactive.js, {defer: defer}], [folding.js, {defer: defer}]]
     html_theme_options:
       # The default doubles the search box and leaves the sidebar button dead.
       navbar_persistent: []
@@ -58,7 +58,6 @@ sphinx:
     nitpick_ignore_regex: [["py:.*", "(collections|matplotlib|numpy|pandas|typing)\\..*"]]
     napoleon_google_docstring: false
     napoleon_use_param: false
-    autodoc_preserve_defaults: true
     autodoc_member_order: bysource
     autodoc_typehints: none
     toc_object_entries_show_parents: hide

@@ -18,6 +18,13 @@ class Page:
     path: Path
     number: int | None = None
     part: str | None = None
+    #: How many levels of its headings are numbered, the title included.
+    depth: int = 0
+
+    @property
+    def prefix(self) -> str:
+        """What its figures' numbers start with: 6 in Chapter 6, G in Groundwork."""
+        return str(self.number or (self.part or "")[:1])
 
     def read(self) -> NotebookNode:
         """The page as a notebook; a Markdown page is one of a single cell."""
@@ -33,10 +40,10 @@ def pages(root: Path = ROOT) -> list[Page]:
     found, number = [Page(_source(root / toc["root"]))], 0
     for part in toc["parts"]:
         for entry in part["chapters"]:
-            numbered = bool(part.get("numbered"))
-            number += numbered
+            depth = part.get("numbered", 0)
+            number += bool(depth)
             path = _source(root / entry["file"])
-            found.append(Page(path, number if numbered else None, part["caption"]))
+            found.append(Page(path, number if depth else None, part["caption"], depth))
     return found
 
 

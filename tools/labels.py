@@ -30,6 +30,32 @@ class Label:
     def __str__(self) -> str:
         return f"{self.noun} {self.number}" if self.noun else f"({self.number})"
 
+    @property
+    def is_heading(self) -> bool:
+        return self.noun in ("Chapter", "Section")
+
+
+class Outline:
+    """Numbers the headings of one page as they go by."""
+
+    def __init__(self, page: contents.Page) -> None:
+        self._page = page
+        self._counts: list[int] = []
+
+    def enter(self, heading: markup.Block) -> str:
+        """The next heading's number, or nothing if it has none."""
+        level = len(heading.argument)
+        if not self._page.number or level > self._page.depth:
+            return ""
+        *above, last = [*self._counts, *[0] * level][:level]
+        self._counts = [*above, last + 1] if above else [self._page.number]
+        return self.current
+
+    @property
+    def current(self) -> str:
+        """The number of the innermost numbered heading so far."""
+        return ".".join(map(str, self._counts))
+
 
 def figure_of(cell: NotebookNode) -> dict[str, str]:
     """The name and caption of a code cell's figure; empty if it has none."""
@@ -39,10 +65,10 @@ def figure_of(cell: NotebookNode) -> dict[str, str]:
 def read_labels(root: Path) -> dict[str, Label]:
     """Every label in the book, and each page under its file's stem."""
     labels: dict[str, Label] = {}
-    # Sphinx restarts its counts in each chapter and runs them on through other pages.
-    counts: Counter[tuple[int | None, str]] = Counter()
+    # Counts restart in each chapter, and run on through a part without chapter numbers.
+    counts: Counter[tuple[str, str]] = Counter()
     for page in contents.pages(root):
-        waiting = [page.path.stem]
+        waiting, outline = [page.path.stem], Outline(page)
         for block in _page_blocks(page):
             if block.kind == "target" and block.label:
                 waiting.append(block.label)
@@ -50,15 +76,14 @@ def read_labels(root: Path) -> dict[str, Label]:
             noun = _noun(block)
             if noun is None:
                 continue
-            if noun == "Chapter":
-                number = str(page.number or "")
+            if block.kind == "heading":
+                outline.enter(block)
+                label = Label(noun, outline.current, block.body)
             else:
-                counts[page.number, noun] += 1
-                count = counts[page.number, noun]
-                number = f"{page.number}.{count}" if page.number else str(count)
-            title = block.body if block.kind == "heading" else block.argument
-            for name in filter(None, [*waiting, block.label]):
-                labels[name] = Label(noun, number, title)
+                counts[page.prefix, noun] += 1
+                number = f"{page.prefix}.{counts[page.prefix, noun]}".lstrip(".")
+                label = Label(noun, number, block.argument)
+            labels |= dict.fromkeys(filter(None, [*waiting, block.label]), label)
             waiting = []
     return labels
 
@@ -82,7 +107,7 @@ def _page_blocks(page: contents.Page) -> list[markup.Block]:
 def _noun(block: markup.Block) -> str | None:
     """The count that a block belongs to, or None if it is not counted."""
     if block.kind == "heading":
-        return {"#": "Chapter", "##": "Section"}.get(block.argument, "Subsection")
+        return "Chapter" if block.argument == "#" else "Section"
     if block.kind == "prf:proof" or "nonumber" in block.options:
         return None
     if block.kind == "math" and not block.label:

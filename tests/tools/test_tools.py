@@ -87,7 +87,7 @@ def test_myst_becomes_plain_markdown(tmp_path, chapter):
     assert [cell.source for cell in notebook.cells] == [
         "# 2. Walks\n\n"
         "By Ab et al. (2001), Theorem 2.1 gives (2.1) and Fig. 2.1\n"
-        "(“Walks”; here; `cointeig.fit`) (Ab et al., 2001; Müller and Ij, 2002).\n\n"
+        "(Chapter 2; here; `cointeig.fit`) (Ab et al., 2001; Müller and Ij, 2002).\n\n"
         "> **Theorem 2.1: On $y$**\n>\n> Then\n>\n> $$a = b \\tag{2.1}$$\n>\n"
         '> ```python\n> print("{eq}`kept`")\n> ```',
         "draw()",

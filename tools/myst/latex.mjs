@@ -61,22 +61,38 @@ function table({ children: rows }) {
   ];
 }
 
+// What tools/pdf writes: a heading's number or title, HTML, and autodoc's directives.
+const bookref = (target) => raw(`\\bookref{${target}}`);
+const deferred = (kind, source) =>
+  raw(`\\deferred{${kind}}{${Buffer.from(source).toString("base64")}}\n\n`);
+
+// A term's label holds the term's own characters, which LaTeX may not take.
+const safe = (identifier) => identifier.replace(/[^\w:.-]/g, (c) => c.codePointAt(0));
+
 const WRITERS = {
   admonition: (node) => box(node, "aside", ""),
   bibliography: () => raw("\\bibliography{references}\n"),
   code({ lang, value }) {
     if (lang === "python") return raw(`\\begin{python}\n${value}\n\\end{python}\n\n`);
+    if (lang === "html-output") return deferred("html", value);
+    if (lang === "autodoc") return deferred("autodoc", value);
     const lines = value.split("\n");
     const width = Math.max(...lines.map((line) => line.length));
     const settings = `{${width}}{samepage=${lines.length < 13}}`;
     return raw(`\\begin{printed}${settings}\n${value}\n\\end{printed}\n\n`);
   },
   crossReference({ identifier, kind, template, children, ownText }) {
-    const byNumber = !ownText && kind !== "heading" && template?.includes("%s");
+    if (kind === "heading" && !ownText) return bookref(identifier);
+    const byNumber = !ownText && template?.includes("%s");
     const value = template?.replace(" ", "\u00a0");
-    return reference(identifier, byNumber ? [{ type: "text", value }] : children);
+    return reference(safe(identifier), byNumber ? [{ type: "text", value }] : children);
+  },
+  definitionTerm(node) {
+    if (!node.identifier) return node;
+    return [node, raw(`\\phantomsection\\label{${safe(node.identifier)}}`)];
   },
   exercise: (node) => numberedBox(node, "exercise", "exercise"),
+  glossary: (node) => node.children,
   image: (node) => ({ ...node, width: node.width ?? "100%" }),
   // A dotted name may break across lines.
   inlineCode: (node) =>
@@ -85,7 +101,8 @@ const WRITERS = {
       .flatMap((value, k) => [...(k ? [raw("\\allowbreak")] : []), { ...node, value }]),
   link(node) {
     if (!node.internal) return node;
-    return reference(`page:${node.dataUrl.match(/([^/]+)\.json$/)[1]}`, node.children);
+    const page = `page:${node.dataUrl.match(/([^/]+)\.json$/)[1]}`;
+    return node.ownText ? reference(page, node.children) : bookref(page);
   },
   math: (node) => ({ ...node, enumerated: Boolean(node.label), tight: "before" }),
   proof(node) {
@@ -104,7 +121,7 @@ const markOwnText = {
   name: "own-text",
   stage: "document",
   plugin: (_, utils) => (tree) => {
-    for (const node of utils.selectAll("crossReference", tree)) {
+    for (const node of utils.selectAll("crossReference, link", tree)) {
       node.ownText = Boolean(node.children?.length);
     }
   },

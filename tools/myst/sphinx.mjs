@@ -14,8 +14,15 @@ const autodoc = {
   body: { type: String },
   run(data, file, context) {
     parseMyst = context.parseMyst;
-    return [];
+    return [{ type: "code", lang: "autodoc", value: data.body }];
   },
+};
+
+// A link to a deck on the site, and only its words here.
+const slides = {
+  name: "slides",
+  body: { type: String, required: true },
+  run: ({ body }) => [{ type: "text", value: body.replace(/\s*<.*>$/, "") }],
 };
 
 const pythonObject = {
@@ -56,6 +63,9 @@ function figure(png, { figure: { name, caption } = {}, image: { alt } = {} }) {
 function output({ jupyter_data: { text: stream, data = {} } }, mystnb) {
   if (data["image/png"]) return figure(join(data["image/png"]), mystnb);
   if (data["text/markdown"]) return parse(join(data["text/markdown"]));
+  if (data["text/html"]) {
+    return { type: "code", lang: "html-output", value: join(data["text/html"]) };
+  }
   const value = join(stream ?? data["text/plain"] ?? "").trimEnd();
   return value ? { type: "code", lang: "output", value } : [];
 }
@@ -88,6 +98,6 @@ const cells = {
 export default {
   name: "Sphinx and MyST-NB syntax",
   directives: [autodoc],
-  roles: [pythonObject],
+  roles: [pythonObject, slides],
   transforms: [cells],
 };

@@ -1,5 +1,6 @@
 """Make the PDF: mystmd writes each page as LaTeX, and pdfLaTeX sets them as a book."""
 
+import base64
 import re
 import shutil
 import subprocess
@@ -11,6 +12,8 @@ from pygments.formatters import LatexFormatter
 from pygments.lexers import PythonLexer
 
 from tools import contents
+from tools.pdf import api, outputs
+from tools.pdf.references import References, slug
 
 FOLDER = contents.ROOT / "_build" / "pdf"
 _NAME = "cointeig"
@@ -21,6 +24,9 @@ lmodern
   macOS:          brew install --cask mactex-no-gui
   Windows:        install MiKTeX or TeX Live"""
 _PYTHON = re.compile(r"\\begin\{python\}\n(.*?)\n\\end\{python\}", re.DOTALL)
+# What latex.mjs leaves for Python to write, with its source in base 64.
+_DEFERRED = re.compile(r"\\deferred\{(html|autodoc)\}\{([^}]*)\}")
+_WRITERS = {"html": outputs.latex, "autodoc": api.latex}
 _FORMATTER = LatexFormatter(
     style="friendly", verboptions=r"fontsize=\fontsize{9}{11}\selectfont"
 )
@@ -39,14 +45,16 @@ def main() -> None:
     # mystmd exits 0 whatever an export leaves out, even with --strict.
     if faults := re.findall(r"^.*(?:⛔|⚠|Error: ).*$", log, re.MULTILINE):
         sys.exit("\n".join(["mystmd could not export everything:", *faults]))
-    _assemble()
+    references = References()
+    _assemble(references)
     latex = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error"]
     _run(*latex, "-draftmode", _NAME)
     _run("bibtex", _NAME)
     _run(*latex, _NAME)
     _run(*latex, _NAME)
     log = (FOLDER / f"{_NAME}.log").read_text(encoding="latin-1")
-    if holes := _HOLES.findall(log):
+    aux = (FOLDER / f"{_NAME}.aux").read_text(encoding="latin-1")
+    if holes := _HOLES.findall(log) + references.misnumbered(aux):
         sys.exit("\n".join(["The PDF is incomplete:", *holes]))
     print(f"Wrote {FOLDER / _NAME}.pdf")
 
@@ -55,14 +63,14 @@ def _check_tex() -> None:
     for program in ["pdflatex", "bibtex", "kpsewhich"]:
         if not shutil.which(program):
             sys.exit(_NO_TEX.format(missing=program))
-    for package in ["tcolorbox.sty", "fvextra.sty", "lmodern.sty"]:
+    for package in ["tcolorbox.sty", "fvextra.sty", "adjustbox.sty", "lmodern.sty"]:
         if subprocess.run(["kpsewhich", package], capture_output=True).returncode:
             sys.exit(_NO_TEX.format(missing=package))
 
 
-def _assemble() -> None:
+def _assemble(references: References) -> None:
     """Put the design, the bibliography and the order of the pages beside the pages."""
-    shutil.copy(Path(__file__).parent / "myst" / "book.tex", FOLDER / f"{_NAME}.tex")
+    shutil.copy(contents.ROOT / "tools" / "myst" / "book.tex", FOLDER / f"{_NAME}.tex")
     shutil.copy(contents.ROOT / "book" / "references.bib", FOLDER)
     config = contents.config()
     title = r"\title{{{title}}}\author{{{author}}}\date{{{copyright}}}"
@@ -70,27 +78,32 @@ def _assemble() -> None:
     _write("pygments", _FORMATTER.get_style_defs())
 
     first, *rest = contents.pages()
-    lines = [r"\chapter{Introduction}", _page(first), r"\numbered"]
+    lines = [r"\chapter{Introduction}", _page(first), r"\mainmatter"]
     for previous, page in zip([first, *rest], rest, strict=False):
-        if previous.number and not page.number:
-            lines.append(r"\unnumbered")
         if page.part != previous.part:
-            lines.append(rf"\part{{{page.part}}}")
+            depth = page.depth - 1 if page.number else -2
+            lines.append(rf"\setcounter{{secnumdepth}}{{{depth}}}\part{{{page.part}}}")
+        if page.prefix != previous.prefix:
+            lines.append(rf"\countfrom{{{page.prefix}}}")
         lines.append(_page(page))
-    _write("pages", "\n".join(lines))
+    _write("pages", references.resolve("\n".join(lines)))
 
 
 def _page(page: contents.Page) -> str:
-    """A page's LaTeX, with its title as a chapter's and its code coloured."""
-    slug = page.path.stem.lstrip("0123456789-")
-    tex = (FOLDER / f"page-{slug}.tex").read_text(encoding="utf-8")
-    label = rf"\label{{page:{slug}}}"
+    """A page's LaTeX, with its title as a chapter's, its tables and coloured code."""
+    tex = (FOLDER / f"page-{slug(page)}.tex").read_text(encoding="utf-8")
+    label = rf"\label{{page:{slug(page)}}}"
     if page.part is None:
         tex = f"{label}\n{tex}"
     else:
         title, _, body = tex.partition("\n")
         tex = rf"\chapter{title[title.index('{') :]}{label}" + f"\n{body}"
-    return _PYTHON.sub(lambda found: _coloured(found[1]), tex) + "\n"
+    tex = _PYTHON.sub(lambda found: _coloured(found[1]), tex)
+    return _DEFERRED.sub(_written, tex) + "\n"
+
+
+def _written(deferred: re.Match[str]) -> str:
+    return _WRITERS[deferred[1]](base64.b64decode(deferred[2]).decode())
 
 
 def _coloured(code: str) -> str:
@@ -114,7 +127,3 @@ def _run(*command: str, cwd: Path = FOLDER) -> str:
     if done.returncode:
         sys.exit(f"{done.stdout[-2000:]}\n{command[0]} failed; its files are in {cwd}.")
     return done.stdout
-
-
-if __name__ == "__main__":
-    main()

@@ -1,4 +1,7 @@
-"""The book's Sphinx extension: notebook downloads, launch buttons and two repairs."""
+"""The book's Sphinx extension: notebook downloads, launch buttons and two repairs.
+
+It also loads the extensions that stand beside it.
+"""
 
 from pathlib import Path
 from typing import Any
@@ -17,6 +20,8 @@ _LOGGER = logging.getLogger(__name__)
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
+    for name in ["numbering", "folding", "glossary", "slides"]:
+        app.setup_extension(f"tools.site.{name}")
     app.connect("config-inited", _add_repository_buttons)
     # After the theme, which makes the buttons at priority 501.
     app.connect("html-page-context", _point_colab_at_download, priority=600)

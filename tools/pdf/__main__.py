@@ -1,0 +1,3 @@
+from tools.pdf import main
+
+main()
