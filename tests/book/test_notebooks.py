@@ -7,9 +7,16 @@ import pytest
 
 from tools import contents, markup
 from tools.labels import figure_of
+from tools.pdf import outputs
 from tools.standalone import Converter
 
 PAGES = contents.pages()
+PUBLISHED = """
+intro 01-cointegration 02-autocovariances 03-w-matrix 04-eigenanalysis 05-distance
+06-rank 07-orders 08-fixed-dimension 09-growing-dimension 10-fractional 11-johansen
+12-simulations 13-robustness 14-production 15-failures 16-calibrated 17-your-data
+notation proofs differences paper-map instructors command api bibliography
+"""
 MACHINE_PATH = re.compile(
     r"(?<![\w.])/(?:home|Users|root|tmp|work|var|opt|usr|private)/"
     r"|site-packages|\b[A-Z]:\\\\\w"
@@ -18,6 +25,16 @@ MACHINE_PATH = re.compile(
 each_notebook = pytest.mark.parametrize(
     "page", contents.notebooks(), ids=lambda page: page.path.stem
 )
+each_lesson = pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if page.number or page.part == "Groundwork"],
+    ids=lambda page: page.path.stem,
+)
+
+
+def prose(page):
+    cells = page.read().cells
+    return "\n\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
 
 
 def code_cells(page):
@@ -34,13 +51,46 @@ def test_the_contents_list_every_page():
     assert {page.path for page in PAGES} == {*book.glob("*.md"), *book.glob("*.ipynb")}
 
 
-def test_the_book_has_15_chapters_and_40_exercises():
-    chapters = [page for page in PAGES if page.number]
-    assert len(chapters) >= 15
-    assert sum(len(blocks(page, "exercise")) for page in chapters) >= 40
-    for page in chapters:
-        assert page.path.match(f"{page.number:02}-*.ipynb")
-        assert len(blocks(page, "exercise")) >= 2, page.path.name
+@each_lesson
+def test_a_lesson_ends_on_a_summary_further_reading_and_exercises(page):
+    assert not page.number or page.path.match(f"{page.number:02}-*.ipynb")
+    titles = [block.body for block in blocks(page, "heading") if block.argument == "##"]
+    assert titles[-3:] == ["Summary", "Further reading", "Exercises"]
+    reading = (
+        prose(page).partition("## Further reading")[2].partition("## Exercises")[0]
+    )
+    assert "{cite" in reading
+    assert 2 <= len(blocks(page, "exercise")) <= 4
+
+
+def test_no_two_parts_number_their_figures_alike():
+    initials = {page.part: page.prefix for page in PAGES if not page.number}
+    assert len(set(initials.values())) == len(initials)
+
+
+def test_published_addresses_still_lead_to_pages():
+    assert set(PUBLISHED.split()) <= {page.path.stem for page in PAGES}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.path.stem)
+def test_an_optional_section_is_marked_so_that_it_folds(page):
+    for heading in blocks(page, "heading"):
+        if "(optional" in heading.body.lower():
+            assert heading.body.endswith(" (optional)")
+            assert heading.argument in ("##", "###")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.path.stem)
+def test_the_reader_of_print_is_not_told_to_click(page):
+    assert re.findall(r".{0,30}\b[Cc]lick (?:to|on|the)\b.{0,30}", prose(page)) == []
+
+
+@each_notebook
+def test_no_cell_prints_only_true_or_false(page):
+    for cell in code_cells(page):
+        texts = [o.get("text") or o.data.get("text/plain", "") for o in cell.outputs]
+        words = set(re.findall(r"\w+", " ".join(texts))) - {"np", "array"}
+        assert not words or words - {"True", "False", "True_", "False_"}, cell.source
 
 
 @each_notebook
@@ -75,12 +125,15 @@ def test_every_figure_has_a_name_a_caption_and_alt_text(page):
 
 
 @each_notebook
-def test_rich_outputs_have_a_plain_form_for_the_pdf(page):
+def test_html_outputs_become_tables_in_the_pdf(page):
     for cell in code_cells(page):
         for output in cell.outputs:
             data = output.get("data", {})
             if "text/html" in data and "interactive" not in contents.tags(cell):
-                assert "\n" in data["text/plain"], cell.source
+                html = data["text/html"]
+                tables = outputs.latex(html).count(r"\begin{outputtable}")
+                assert tables >= html.count("<table"), cell.source
+                assert not re.search("<(img|svg|script)", html), cell.source
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.path.stem)

@@ -1,26 +1,23 @@
 """The built site on loopback, and Chromium pages that tolerate no fault in it."""
 
+import os
 import shutil
+import subprocess
+import sys
 import threading
 from contextlib import contextmanager
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
+import nbformat
 import pytest
-from playwright.sync_api import expect, sync_playwright
+import yaml
+from playwright.sync_api import expect
 
-from tools.contents import ROOT
+from tools.chromium import chromium
+from tools.contents import ROOT, config
 
 HTML = ROOT / "_build" / "html"
-# Chromium otherwise calls its maker's servers as it starts.
-QUIET = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-gpu",
-    "--disable-quic",
-    "--disable-sync",
-    "--no-first-run",
-]
 
 # Patience costs nothing when the page is right, and a busy machine needs it.
 expect.set_options(timeout=60_000)
@@ -31,12 +28,18 @@ class Handler(SimpleHTTPRequestHandler):
         pass
 
 
-@pytest.fixture(scope="session")
-def site():
-    """The site's address, ending in a slash."""
+@pytest.fixture(scope="module")
+def html():
+    """The folder to serve. A module with a book of its own overrides this."""
     if not (HTML / "index.html").exists():
         pytest.fail("The site is not built: run `make browser`.")
-    handler = partial(Handler, directory=HTML)
+    return HTML
+
+
+@pytest.fixture(scope="module")
+def site(html):
+    """The site's address, ending in a slash."""
+    handler = partial(Handler, directory=html)
     with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         yield f"http://127.0.0.1:{server.server_port}/"
@@ -44,13 +47,38 @@ def site():
 
 
 @pytest.fixture(scope="session")
+def build_book(tmp_path_factory):
+    """Builds a small site with the book's settings, from its pages' texts or cells."""
+
+    def build(toc, pages, url=""):
+        root = tmp_path_factory.mktemp("book")
+        book = root / "book"
+        shutil.copytree(ROOT / "book" / "_static", book / "_static")
+        shutil.copy(ROOT / "book" / "references.bib", book)
+        settings = config() | {"repository": {"url": url, "branch": "main"}}
+        (root / "_config.yml").write_text(yaml.safe_dump(settings))
+        (root / "_toc.yml").write_text(toc)
+        for name, page in pages.items():
+            if isinstance(page, str):
+                (book / f"{name}.md").write_text(page)
+            else:
+                notebook = nbformat.v4.new_notebook(cells=page)
+                nbformat.write(notebook, book / f"{name}.ipynb")
+        command = "from jupyter_book.cli.main import main; main()"
+        subprocess.run(
+            [sys.executable, "-c", command, "build", root],
+            env={**os.environ, "PYTHONPATH": str(ROOT)},
+            check=True,
+        )
+        return root / "_build" / "html"
+
+    return build
+
+
+@pytest.fixture(scope="session")
 def browser():
-    found = map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])
-    program = next(filter(None, found), None)
-    if program is None:
-        pytest.fail("Put Chromium on PATH; on Debian, `apt-get install chromium`.")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=QUIET)
+    with chromium() as started:
+        yield started
 
 
 @contextmanager
@@ -78,7 +106,7 @@ def watched(browser, site, width, height):
 
 @pytest.fixture
 def page(browser, site):
-    with watched(browser, site, 1400, 900) as desktop:
+    with watched(browser, site, 1280, 900) as desktop:
         yield desktop
 
 

@@ -11,6 +11,10 @@ def open_figure(request, site):
     def opened(chapter):
         page = request.getfixturevalue(request.param)
         page.goto(f"{site}book/{chapter}.html")
+        for fold in page.locator(
+            "details.optional-section:has(.interactive-figure)"
+        ).all():
+            fold.locator("> summary").click()
         return page.locator(".interactive-figure")
 
     return opened

@@ -1,5 +1,6 @@
 """Every page, unfolded, at desktop and phone width."""
 
+import inspect
 import io
 import re
 
@@ -8,6 +9,7 @@ import pytest
 from bs4 import BeautifulSoup
 from PIL import Image
 
+import cointeig
 from tools import contents
 from tools.labels import figure_of, read_labels
 
@@ -46,6 +48,15 @@ OVERHANGS = """article => {
     .filter(node => !scrolls(node.parentElement))
     .map(node => node.outerHTML.slice(0, 100));
 }"""
+# Code and tables with a part out of sight, which a reader would have to scroll to.
+CLIPPED = """(article, selector) => [...article.querySelectorAll(selector)]
+  .filter(node => {
+    for (let box = node; box !== article; box = box.parentElement) {
+      const hides = getComputedStyle(box).overflowX !== "visible";
+      if (hides && box.scrollWidth > box.clientWidth + 1) return true;
+    }
+  })
+  .map(node => node.textContent.trim().replace(/\\s+/g, " ").slice(0, 70))"""
 
 
 def visit(screen, site, name):
@@ -77,6 +88,10 @@ def test_page(screen, site, name):
     root = screen.locator("html")
     assert root.evaluate("root => root.scrollWidth - root.clientWidth") <= 0
     assert article.evaluate(OVERHANGS) == []
+    # On a phone a table or a printed output may scroll in its own box.
+    wide = screen.viewport_size["width"] >= 1280
+    whole = "pre, table" if wide else ".highlight-ipython3 pre, .highlight-python pre"
+    assert article.evaluate(CLIPPED, whole) == []
 
 
 @pytest.mark.parametrize("name", ILLUSTRATED)
@@ -92,6 +107,16 @@ def test_figures_are_dark_ink_on_white_in_the_dark_theme(page, site, name):
         assert np.mean(grey < 100) > 0.002
 
 
+def test_the_reference_shows_defaults_as_values(page, site):
+    article = visit(page, site, "api")
+    level = inspect.signature(cointeig.fit_calibrated).parameters["level"].default
+    assert (
+        f"level={level}" in page.locator("[id='cointeig.fit_calibrated']").inner_text()
+    )
+    defaults = article.locator(".default_value").all_text_contents()
+    assert [text for text in defaults if re.search(r"^[\w.]*[A-Z_]{4}$|<", text)] == []
+
+
 def test_standalone_notebooks_number_things_as_the_site_does():
     labels = read_labels(contents.ROOT)
     shown = {}
@@ -101,6 +126,12 @@ def test_standalone_notebooks_number_things_as_the_site_does():
         for number in soup.select("article .caption-number, article .eqno"):
             label = number.find_parent(id=True)["id"].removeprefix("equation-")
             shown[label] = number.get_text().strip(" #")
+        for number in soup.select("article :is(h1, h2, h3) > .section-number"):
+            section = number.find_parent("section")
+            noun = "Chapter" if number.parent.name == "h1" else "Section"
+            for named in [section, *section.select(":scope > span[id]")]:
+                if named["id"].startswith(("ch-", "sec-")):
+                    shown[named["id"]] = f"{noun} {number.get_text().strip('. ')}"
     ours = {name: str(labels[name]) for name in shown if name in labels}
     assert len(ours) > len(PAGES)
     assert ours == {name: shown[name] for name in ours}
