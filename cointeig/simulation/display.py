@@ -1,4 +1,4 @@
-"""Figures and text tables that set our numbers beside the paper's."""
+"""Figures and tables that set our numbers beside the paper's."""
 
 import math
 from collections.abc import Sequence
@@ -8,10 +8,21 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from cointeig.exceptions import InputError
 from cointeig.plotting import styled
 
 _SYMBOLS = {"j0": "$j_0$", "c0": "$c_0$", "n": "$n$"}
 _STATISTICS = {"rf_r": "hit rate", "rf_s": "hit rate", "d1": "mean $D_1$"}
+_WORDS = {
+    "acf": "rule",
+    "pp": "Phillips-Perron",
+    "johansen": "Johansen",
+    "johansen_0.05": "Johansen 5%",
+    "johansen_0.01": "Johansen 1%",
+    "rf_r": "hit rate",
+    "rf_s": "hit rate for s",
+    "d1": "distance",
+}
 
 
 def plot_comparison(
@@ -77,6 +88,35 @@ def _add_legend(figure: Figure, colours: dict[object, str]) -> None:
     ]
     figure.legend(
         handles=entries, loc="outside upper center", ncols=6, columnspacing=1.2
+    )
+
+
+def in_words(table: pd.DataFrame) -> pd.DataFrame:
+    """The table with plain names for the methods and statistics in its index."""
+    return table.rename(index=_WORDS)
+
+
+def paired_table(comparison: pd.DataFrame, table: int) -> pd.DataFrame:
+    """One of the paper's tables, with entries "printed / ours" in thousandths.
+
+    A star marks a gap of more than three standard errors.
+    """
+    numbers = comparison[comparison["table"] == table]
+    if numbers.empty:
+        raise InputError(f"The comparison holds no numbers of Table {table}.")
+    across = "j0" if table == 5 else "n"
+    settings = ("method", "statistic", "d", "p", "r", "s", "c0")
+    down = [name for name in settings if numbers[name].nunique() > 1] or ["method"]
+    entries = [
+        f"{1000 * theirs:.0f} / {1000 * ours:.0f}{'' if within else '*'}"
+        for theirs, ours, within in numbers[["printed", "ours", "within"]].to_numpy()
+    ]
+    wide = numbers.assign(entry=entries).pivot(
+        index=down, columns=across, values="entry"
+    )
+    wide.columns = [f"{across} = {value:g}" for value in wide.columns]
+    return in_words(wide).rename(
+        index=lambda v: v if isinstance(v, str) else f"{v:.2g}"
     )
 
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from cointeig._arrays import Matrix, Seed, Vector
@@ -39,6 +40,17 @@ class Curve:
         return list(map(Estimate, *_mean_and_error(self.draws)))
 
     @property
+    def counts(self) -> list[str]:
+        """How often a true-or-false statistic held at each size, as "19 of 20".
+
+        Unlike a standard error, which is zero when every draw agrees, a count shows
+        how much evidence there is.
+        """
+        if not np.isin(self.draws, (0, 1)).all():
+            raise InputError("Only a true-or-false statistic has counts. Use .means.")
+        return [f"{row.sum():.0f} of {len(row)}" for row in self.draws]
+
+    @property
     def typical(self) -> Vector:
         """The geometric mean of the statistic's absolute value at each size."""
         return np.exp(self._logs().mean(axis=1))
@@ -58,16 +70,25 @@ class Curve:
         return Estimate(float(weights @ mean), float(np.linalg.norm(weights * error)))
 
     def plot(
-        self, ax: "Axes", label: str, *, stated: float | None = None, marker: str = "o"
+        self,
+        ax: "Axes",
+        label: str,
+        *,
+        stated: float | None = None,
+        marker: str = "o",
+        **style: Any,
     ) -> None:
         """Draw ``typical`` on log-log axes, with bars of two standard errors.
 
         ``stated`` adds a dashed line of that slope through the first point.
+        ``style`` goes to Matplotlib's ``errorbar``.
         """
         typical = self.typical
         factor = np.exp(2 * _mean_and_error(self._logs())[1])
         bars = [typical - typical / factor, typical * factor - typical]
-        drawn = ax.errorbar(self.sizes, typical, bars, marker=marker, label=label)
+        drawn = ax.errorbar(
+            self.sizes, typical, bars, marker=marker, label=label, **style
+        )
         if stated is not None:
             line = typical[0] * (self.sizes / self.sizes[0]) ** stated
             ax.plot(self.sizes, line, "--", color=drawn.lines[0].get_color())
@@ -121,6 +142,15 @@ def measure(
             raise InputError(f"{name!r} must be a single finite number every time.")
         curves[name] = Curve(np.array(sizes, dtype=float), draws)
     return curves
+
+
+def slopes(curves: Mapping[str, Curve], **expected: Sequence[float]) -> pd.DataFrame:
+    """A table of the curves' slopes, after a column for each list of ``expected``."""
+    columns = {name: [f"{v:g}" for v in values] for name, values in expected.items()}
+    if any(len(column) != len(curves) for column in columns.values()):
+        raise InputError(f"Each list needs one slope for each of {list(curves)}.")
+    columns["measured slope"] = [str(curve.slope).strip() for curve in curves.values()]
+    return pd.DataFrame(columns, index=list(curves))
 
 
 def latent(

@@ -8,7 +8,14 @@ from hypothesis import strategies as st
 from cointeig import InputError, subspace_distance
 from cointeig.eigen import eigenanalysis
 from cointeig.simulation.processes import random_rotation
-from cointeig.simulation.rates import Curve, Estimate, block_distance, latent, measure
+from cointeig.simulation.rates import (
+    Curve,
+    Estimate,
+    block_distance,
+    latent,
+    measure,
+    slopes,
+)
 
 SIZES = [10, 100, 1000]
 
@@ -38,14 +45,14 @@ def test_standard_error_is_the_spread_of_repeated_slopes():
     rng = np.random.default_rng(2)
     sizes = np.array([10.0, 30.0, 1000.0])
     spreads = np.array([[2.0], [1.0], [0.2]])  # unequal, which pooling would get wrong
-    slopes = np.array(
+    found = np.array(
         [
             Curve(sizes, rng.lognormal(0, spreads, (3, 50)) / sizes[:, None]).slope
             for _ in range(2000)
         ]
     )
-    assert slopes[:, 0].mean() == pytest.approx(-1, abs=0.01)
-    assert slopes[:, 1].mean() == pytest.approx(slopes[:, 0].std(), rel=0.05)
+    assert found[:, 0].mean() == pytest.approx(-1, abs=0.01)
+    assert found[:, 1].mean() == pytest.approx(found[:, 0].std(), rel=0.05)
 
 
 def test_a_sample_mean_shrinks_like_the_square_root():
@@ -56,6 +63,24 @@ def test_a_sample_mean_shrinks_like_the_square_root():
 def test_means_of_hits_have_binomial_errors():
     curve = Curve(np.array([1.0, 2.0]), np.array([[1.0, 0, 0, 0], [1, 1, 1, 1]]))
     np.testing.assert_allclose(curve.means, [(0.25, np.sqrt(0.25 * 0.75 / 3)), (1, 0)])
+
+
+def test_counts_show_the_evidence_behind_a_rate_of_one():
+    sizes = np.array([1.0, 2.0])
+    hits = Curve(sizes, np.array([[1.0, 0, 0], [1, 1, 1]]))
+    assert hits.counts == ["1 of 3", "3 of 3"]
+    with pytest.raises(InputError, match="true-or-false"):
+        _ = Curve(sizes, np.array([[1.0, 0], [1, 2]])).counts
+
+
+def test_the_table_of_slopes_keeps_each_curve_beside_its_expected_slope():
+    curves = measure(lambda n, rng: {"up": n**2, "down": n**-0.5}, SIZES, 2)
+    assert slopes(curves, theory=[2, -0.5]).to_dict("index") == {
+        "up": {"theory": "2", "measured slope": "2.00 ± 0.00"},
+        "down": {"theory": "-0.5", "measured slope": "-0.50 ± 0.00"},
+    }
+    with pytest.raises(InputError, match="one slope for each"):
+        slopes(curves, theory=[2])
 
 
 def test_a_seed_fixes_the_draws_and_no_draw_is_reused():

@@ -23,7 +23,7 @@ from cointeig.simulation.designs import (
     small_system,
     table_cells,
 )
-from cointeig.simulation.display import plot_comparison, side_by_side
+from cointeig.simulation.display import paired_table, plot_comparison, side_by_side
 from cointeig.simulation.replication import SETTINGS, load
 from cointeig.simulation.runner import run
 
@@ -165,6 +165,23 @@ def test_the_text_tables_show_every_pair_and_star_the_misses(table):
         shown = " ".join(re.findall(f"{label}(.*)", text)).replace("*", " ").split()
         assert [float(v) for v in shown] == pytest.approx(both[column], abs=5.1e-4)
     assert text.count("*") == sum(~both["within"])
+
+
+@pytest.mark.parametrize("table", range(1, 8))
+def test_paired_tables_hold_every_number_and_star_the_misses(table):
+    both = compare().query("table == @table")
+    entries = paired_table(both, table).to_numpy().ravel()
+    shown = np.array([entry.rstrip("*").split(" / ") for entry in entries], dtype=int)
+    for column, name in zip(shown.T, ["printed", "ours"], strict=True):
+        assert np.sort(column) / 1000 == pytest.approx(sorted(both[name]), abs=5.1e-4)
+    assert sum(entry.endswith("*") for entry in entries) == sum(~both["within"])
+
+
+def test_a_paired_table_puts_the_papers_number_first_under_its_settings():
+    entry = paired_table(compare(), 1).loc[("rule", "hit rate", "6", "2"), "n = 300"]
+    assert entry.startswith("838 / ")
+    with pytest.raises(cointeig.InputError, match="Table 8"):
+        paired_table(compare(), 8)
 
 
 def test_the_figure_draws_ours_as_a_line_and_crosses_the_misses():
