@@ -62,7 +62,11 @@ function table({ children: rows }) {
 }
 
 // What tools/pdf writes: a heading's number or title, HTML, and autodoc's directives.
-const bookref = (target) => raw(`\\bookref{${target}}`);
+// A table sizes its columns by `value`, so a reference keeps the title as its longest form.
+const bookref = (target, children) => ({
+  ...raw(`\\bookref{${target}}`),
+  value: `${plain({ children })} (page 100)`,
+});
 const deferred = (kind, source) =>
   raw(`\\deferred{${kind}}{${Buffer.from(source).toString("base64")}}\n\n`);
 
@@ -82,7 +86,7 @@ const WRITERS = {
     return raw(`\\begin{printed}${settings}\n${value}\n\\end{printed}\n\n`);
   },
   crossReference({ identifier, kind, template, children, ownText }) {
-    if (kind === "heading" && !ownText) return bookref(identifier);
+    if (kind === "heading" && !ownText) return bookref(identifier, children);
     const byNumber = !ownText && template?.includes("%s");
     const value = template?.replace(" ", "\u00a0");
     return reference(safe(identifier), byNumber ? [{ type: "text", value }] : children);
@@ -102,7 +106,7 @@ const WRITERS = {
   link(node) {
     if (!node.internal) return node;
     const page = `page:${node.dataUrl.match(/([^/]+)\.json$/)[1]}`;
-    return node.ownText ? reference(page, node.children) : bookref(page);
+    return node.ownText ? reference(page, node.children) : bookref(page, node.children);
   },
   math: (node) => ({ ...node, enumerated: Boolean(node.label), tight: "before" }),
   proof(node) {

@@ -33,7 +33,8 @@ _FORMATTER = LatexFormatter(
 # What LaTeX only warns of, though it leaves a hole in the book.
 _HOLES = re.compile(
     r"^.*(?:(?:Reference|Citation|Hyper reference) .* undefined|multiply.defined"
-    r"|Missing character|Float too large).*$",
+    r"|Missing character|Float too large"
+    r"|\((?:[2-9]\d|\d{3,})\.\d+pt too wide\) in alignment).*$",
     re.MULTILINE,
 )
 
