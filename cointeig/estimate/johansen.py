@@ -6,6 +6,7 @@ from typing import Any, get_args
 import numpy as np
 
 from cointeig._arrays import Seed
+from cointeig.estimate.hints import hints
 from cointeig.estimate.resampled import check_draws, resampled_tests
 from cointeig.exceptions import InputError, SpuriousRankWarning
 from cointeig.johansen import regression, vecm
@@ -114,8 +115,9 @@ def fit_johansen(
     Warns
     -----
     SpuriousRankWarning
-        If the sample is too short for the tests to keep their level, or a regressor
-        does not look stationary.
+        If the sample is too short for the tests to keep their level, a regressor does
+        not look stationary, or the data seem to have a shift or seasons that were not
+        declared. A shift is sought among at most 12 series with at most 6 trends.
     """
     check_choice("deterministic", deterministic, CASES)
     check_choice("test", test, get_args(RankTest))
@@ -151,6 +153,7 @@ def fit_johansen(
         *_broken_trend(sample, deterministic),
         *_slow_regressors(terms),
         *cautions,
+        *(hints(sample, r, terms) if rank is None else ()),
     )
     for doubt in doubts:
         warnings.warn(doubt, SpuriousRankWarning, stacklevel=2)

@@ -10,6 +10,8 @@ import numpy as np
 import pandas as pd
 
 from cointeig.exceptions import InputError
+from cointeig.validation.labels import Labels
+from cointeig.validation.quote import clip, quote
 from cointeig.validation.sample import Sample
 from cointeig.validation.seasons import sample_rows
 
@@ -28,7 +30,7 @@ def find_breaks(sample: Sample, breaks: Any) -> tuple[int, ...]:
     found = []
     for key in breaks if several else [breaks]:
         key = key.item() if isinstance(key, np.integer | np.str_) else key
-        row, name = _row(sample, key), f"{key!s:.40}"
+        row, name = _row(sample, key), clip(str(key))
         if not 0 < row < n:
             ends = sample_rows(sample)[[0, -1]]
             first, last = map(labels.row, (0, -1)) if labels.index is not None else ends
@@ -61,6 +63,8 @@ def break_key(sample: Sample, row: int) -> str | int:
     index = sample.labels.index
     if index is None or isinstance(index, pd.MultiIndex):
         return int(sample_rows(sample)[row])
+    if isinstance(index, pd.DatetimeIndex):
+        return Labels(None, index).row(row)
     if index.dtype.kind not in "iuf":
         return sample.labels.row(row)
     if index.dtype.kind != "f" and _row(sample, int(index[row])) == row:
@@ -69,7 +73,11 @@ def break_key(sample: Sample, row: int) -> str | int:
 
 
 def _row(sample: Sample, key: Any) -> int:
-    index = sample.labels.index
+    index, written = sample.labels.index, sample.labels.written
+    if written is not None:
+        for t, label in enumerate(written):
+            if str(label) == str(key):
+                return t
     if isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
         return _dated_row(index, key)
     numbered = index is None or index.dtype.kind in "iuf"
@@ -88,7 +96,7 @@ def _row(sample: Sample, key: Any) -> int:
         if len(matches) == 1:
             return matches[0]
     raise InputError(
-        f"The break {key!r:.40} names no row. The data have no dates, so give the "
+        f"The break {quote(key)} names no row. The data have no dates, so give the "
         "position of a row, counting from 0."
     )
 
@@ -97,7 +105,7 @@ def _dated_row(index: pd.DatetimeIndex | pd.PeriodIndex, key: Any) -> int:
     moment = _moment(key)
     if pd.isna(moment):
         raise InputError(
-            f"The break {key!r:.40} is not a clear date. The data have dates, so give "
+            f"The break {quote(key)} is not a clear date. The data have dates, so give "
             "one as text with the year first, such as '2011-01'."
         )
     if isinstance(index, pd.PeriodIndex):

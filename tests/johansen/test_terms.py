@@ -83,7 +83,7 @@ def test_a_lagged_change_among_the_regressors_is_refused():
 @pytest.mark.parametrize("x", [T >= 120, NOISE[:, 2].cumsum() + T])
 def test_a_regressor_that_is_not_stationary_is_doubted(x):
     with pytest.warns(SpuriousRankWarning, match="looks like a trend or a step"):
-        fit_johansen(PAIR, exog=x)
+        fit_johansen(PAIR, exog=x, rank=1)
 
 
 def test_too_many_lags_are_refused_at_once():
