@@ -115,7 +115,7 @@ class JohansenResult(Result):
         exogenous
             Instead of ``alpha``: series that do not adjust (are weakly exogenous).
         on
-            The series to solve for, as in :meth:`normalized`.
+            The series to solve for, as in ``normalized``.
         """
         case = CASES[self._analysis.deterministic]
         terms = ["trend" if case.free else "constant"] * case.restricted

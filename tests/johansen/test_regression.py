@@ -102,6 +102,7 @@ def test_equals_the_literal_eigenproblem(deterministic, free, inside, lags):
     np.testing.assert_allclose(found.statistics("max"), -len(r0) * np.log(1 - values))
 
 
+@pytest.mark.filterwarnings("ignore::numpy.exceptions.ComplexWarning")  # statsmodels'
 @pytest.mark.parametrize(("deterministic", "order"), [("none", -1), ("drift", 0)])
 def test_statistics_equal_statsmodels(deterministic, order):
     y = system(2)
