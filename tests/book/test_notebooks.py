@@ -134,6 +134,8 @@ def test_html_outputs_become_tables_in_the_pdf(page):
                 tables = outputs.latex(html).count(r"\begin{outputtable}")
                 assert tables >= html.count("<table"), cell.source
                 assert not re.search("<(img|svg|script)", html), cell.source
+                # pandas leaves out the middle of a large frame unless told otherwise.
+                assert not re.search(r"\.\.\.</t[dh]>", html), cell.source
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.path.stem)

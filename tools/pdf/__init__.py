@@ -64,7 +64,7 @@ def _check_tex() -> None:
     for program in ["pdflatex", "bibtex", "kpsewhich"]:
         if not shutil.which(program):
             sys.exit(_NO_TEX.format(missing=program))
-    for package in ["tcolorbox.sty", "fvextra.sty", "adjustbox.sty", "lmodern.sty"]:
+    for package in ["tcolorbox.sty", "fvextra.sty", "lmodern.sty"]:
         if subprocess.run(["kpsewhich", package], capture_output=True).returncode:
             sys.exit(_NO_TEX.format(missing=package))
 
