@@ -20,10 +20,13 @@ def check_dates(labels: Labels) -> None:
         return
     if times.hasnans:
         t = int(np.argmax(times.isna()))
-        is_text = labels.written is not None and isinstance(labels.written[t], str)
-        only = f", only {labels.row(t)!r}" if is_text else ""
+        if labels.written is not None and isinstance(labels.written[t], str):
+            raise InputError(
+                f"Row {t} (counting from 0) has no date, only {labels.row(t)!r}. "
+                "Correct or drop it, or convert the labels with pandas.to_datetime."
+            )
         raise InputError(
-            f"Row {t} (counting from 0) has no date{only}. Give it one or drop the row."
+            f"Row {t} (counting from 0) has no date. Give it one or drop the row."
         )
     if not times.is_unique:
         t = int(np.argmax(times.duplicated()))

@@ -61,7 +61,7 @@ def _column(column: Any) -> pd.Series:
 
 
 def _index_by_dates(table: pd.DataFrame, series: pd.Index | None) -> pd.DataFrame:
-    if not isinstance(table.index, pd.RangeIndex):
+    if table.index.dtype.kind not in "iu" or table.index.name is not None:
         return table
     dated = [
         name

@@ -18,6 +18,7 @@ _FORMS += ("%m %d %y", "%d %m %y", "%y %m %d", "%d %b %y", "%b %d %y", "%b %y", 
 # Numbers: a year times the scale, plus a part of the year of which there are so many.
 _CODES = {"YYYYQ": (10, 4), "YYYYMM": (100, 12), "YYYYMMDD": (10_000, 12)}
 _DECIMAL_CODES = ("YYYYQ", "YYYYMM")
+_ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:[\d:.]+)?")
 _CLOCK = re.compile(
     r"^(.*?)(?:[ t_,]+(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))? ?([ap]m)?"
     r" ?(z|[a-z]{1,3}[tc])? ?(?:([-+]\d\d):?(\d\d)?)?)?$",
@@ -60,8 +61,24 @@ def read_dates(index: pd.Index, form: str | None = None) -> Dates | None:
             return Dates(pd.to_datetime(cells))
         except ValueError:  # several time zones
             pass
+    if kind == "string" and (plain := _from_iso(cells)) is not None:
+        return plain
+    # Reading text is slow, and a stretch of it shows whether it is worth reading.
+    middle = len(cells) // 2
+    if middle > 1000 and not read_dates(index[middle : middle + 200], form):
+        return None
     text = pd.Series(cells).map(str).astype(object).str.strip().str.lower()
     return _from_text(text, form) if len(text) else None
+
+
+def _from_iso(cells: np.ndarray) -> Dates | None:
+    """The quick way, for ISO dates of one length and without offsets."""
+    if not _ISO.fullmatch(str(cells[0])) or len({len(str(c)) for c in cells}) > 1:
+        return None
+    try:
+        return Dates(pd.to_datetime(cells, format="ISO8601", cache=False))
+    except ValueError:
+        return None
 
 
 def _from_levels(index: pd.MultiIndex, form: str | None) -> Dates | None:
@@ -92,7 +109,8 @@ def _from_numbers(values: np.ndarray, form: str | None) -> Dates | None:
     if not len(values) or not _FIRST_YEAR <= values.min() <= values.max() < 1e8:
         return None
     decimal = _are_years(values)
-    for code in _DECIMAL_CODES if decimal else _CODES:
+    codes = _DECIMAL_CODES if decimal else _CODES
+    for code in sorted(codes, key=lambda each: each != form):
         scale, parts = _CODES[code]
         whole = np.round(values * scale, 6) if decimal else values
         year, rest = np.divmod(whole, scale)
@@ -124,15 +142,16 @@ def _from_text(text: pd.Series, form: str | None) -> Dates | None:
             return dates
         if not text.str.fullmatch(r"\d\d\.\d{4}").all():
             return None
+    if re.match(r"\d\d?:\d\d(?!\d)", text.iloc[0]):  # a time of day alone
+        return None
+    # pandas writes a week as its first and last days, and C puts the year last of all.
+    text = text.str.replace(r"(?<=-\d\d)/\d{4}-\d\d-\d\d$", "", regex=True)
+    text = text.str.replace(r"( \d\d:\d\d:\d\d)( \d{4})$", r"\2\1", regex=True)
     pieces = text.str.extract(_CLOCK)
     codes, days = pd.factorize(pieces[0])
     fields = _fields(pd.Series(days, dtype=object))
-    # 1990:4 is a quarter if the second field goes round from 1 to 4.
-    if fields.str.fullmatch(r"\d{4} 0?[1-4]").all() and (
-        form == "quarters" or (len(fields) > 4 and fields.str[-1].nunique() == 4)
-    ):
-        months = _fields(fields.str.replace(" ", " q "))
-        return Dates(_parse(months, "%Y %m %d")[codes], "quarters")
+    if dates := _not_months(fields, form):
+        return Dates(dates.index[codes], dates.form)
     # A few days rule out most forms, and trying a form on every row is slow.
     few = fields.iloc[:: len(fields) // 20 + 1]
     forms = [each for each in _FORMS if _parse(few, each).notna().mean() > 0.3]
@@ -144,7 +163,29 @@ def _from_text(text: pd.Series, form: str | None) -> Dates | None:
     best = min(readings, key=lambda each: _faults(readings[each], each != form))
     if readings[best].isna().mean() >= 0.5:
         return None
+    if best in ("%b %y", "%y %b") and _are_days_of_a_year(readings[best]):
+        return None
     return Dates(_with_clock(readings[best][codes], pieces), best)
+
+
+def _not_months(fields: pd.Series, form: str | None) -> Dates | None:
+    """Forms that look like months in one row: quarters as 1990:4, years as 2008/09."""
+    if not fields.str.fullmatch(r"\d{4} \d{1,4}").all():
+        return None
+    year, part = fields.str.split(expand=True).to_numpy().astype(int).T
+    several = len(fields) > 4
+    if form == "quarters" or (several and set(part) == {1, 2, 3, 4}):
+        months = _fields(fields.str.replace(" ", " q "))
+        return Dates(_parse(months, "%Y %m %d"), "quarters")
+    if form == "years" or (several and np.all(part % 100 == (year + 1) % 100)):
+        return Dates(_parse(fields.str[:4], "%Y"), "years")
+    return None
+
+
+def _are_days_of_a_year(dates: pd.DatetimeIndex) -> bool:
+    """Whether "Jan 05" is the fifth of January: several months, which seldom change."""
+    changes = np.diff(dates.dropna().month) != 0
+    return bool(0 < changes.sum() < len(changes) / 2)
 
 
 def _parse(fields: pd.Series, form: str) -> pd.DatetimeIndex:

@@ -41,6 +41,7 @@ def polars(y, dtype=pl.Date):
 
 FORMATS = ["%Y-%m-%d", "%m/%d/%Y", "%d/%m/%Y", "%d.%m.%Y", "%d-%b-%y", "%B %d, %Y"]
 FORMATS += ["%Y/%m/%d %H:%M", "%m/%d/%y %I:%M %p", "%a, %d %b %Y", "%Y%m%d", "%d%b%Y"]
+FORMATS += ["%a %b %d %H:%M:%S %Y"]
 MONTHLY = ["%b-%y", "%B %Y", "%Y-%m", "%YM%m", "%m/%Y", "%m.%Y", "%Y%m"]
 TABLES = {form: text(form) for form in FORMATS + MONTHLY} | {
     "read_csv": lambda y: pd.read_csv(io.StringIO(y.to_csv()), index_col=0),
@@ -61,6 +62,9 @@ TABLES = {form: text(form) for form in FORMATS + MONTHLY} | {
     "polars text": lambda y: polars(y, pl.String),
     "pyarrow": lambda y: polars(y).to_arrow(),
     "pyarrow periods": lambda y: pa.Table.from_pandas(y.to_period("M")),
+    "pyarrow of chosen rows": lambda y: pa.Table.from_pandas(
+        y.reset_index().set_axis(np.arange(len(y)) ** 2)
+    ),
     "DataArray": xr.DataArray,
 }
 
@@ -107,6 +111,18 @@ def test_quarters(form):
     assert list(read_dates(pd.Index(labels)).index) == list(dates)
 
 
+def test_many_weeks():
+    weeks = pd.period_range("1970", periods=2500, freq="W")
+    assert list(read_dates(weeks.astype(str)).index) == list(weeks.start_time)
+
+
+def test_fiscal_years_are_not_months():
+    labels = pd.Index([f"{year}/{(year + 1) % 100:02}" for year in range(1998, 2014)])
+    assert list(read_dates(labels).index) == list(
+        pd.date_range("1998", "2013", freq="YS")
+    )
+
+
 def test_the_hour_that_summer_time_repeats():
     hours = pd.date_range("2024-10-26", periods=72, freq="h", tz="Europe/Paris")
     assert list(read_dates(hours.astype(str)).index) == list(hours)
@@ -119,6 +135,8 @@ def test_the_hour_that_summer_time_repeats():
         [f"t{i}" for i in range(1500, 2500)],
         [str(i) for i in range(1000, 2000)],
         list(range(199_001, 200_001)),
+        pd.date_range("2020-01-01 09:00:01", periods=30, freq="min").strftime("%X"),
+        pd.date_range("2021", periods=200).strftime("%b %d"),
         1940 + np.arange(1000) / 12,
     ],
 )
