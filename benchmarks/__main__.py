@@ -1,4 +1,4 @@
-"""``python -m benchmarks [NAME ...]``: print the ratios; exit 1 if one is missed."""
+"""``python -m benchmarks [NAME ...]``: print the figures; exit 1 if one is missed."""
 
 import argparse
 import sys
@@ -19,7 +19,7 @@ def main() -> int:
         parser.error(f"no measure named {', '.join(sorted(unknown))}")
 
     warnings.simplefilter("ignore")  # statsmodels has no critical values for 30 series
-    print("| measure | ratio | target | from |\n|---|---|---|---|")
+    print("| measure | value | target | from |\n|---|---|---|---|")
     missed = False
     with threadpool_limits(limits=1):
         for name in names:

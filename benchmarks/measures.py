@@ -1,4 +1,4 @@
-"""The measures of docs/performance.md. Each yields one or more ratios."""
+"""The measures of docs/performance.md. Each yields one or more figures."""
 
 import tempfile
 from collections.abc import Iterator
@@ -10,16 +10,16 @@ import pandas as pd
 from statsmodels.tsa.vector_ar.vecm import coint_johansen
 
 import cointeig
-from benchmarks.timing import Ratio, peak_bytes, time_ratio
+from benchmarks.timing import Ratio, peak_bytes, seconds, time_ratio
 from cointeig._arrays import Matrix
 from cointeig.simulation.cells import Cell
 from cointeig.simulation.designs import example_1
-from cointeig.simulation.processes import System
+from cointeig.simulation.processes import System, arima
 from cointeig.simulation.runner import run
 
 
 def _data(n: int, p: int) -> Matrix:
-    return example_1(n, p, p // 3, rng=0).y
+    return example_1(n, p, max(2, p // 3), rng=0).y
 
 
 def products() -> Iterator[Ratio]:
@@ -35,11 +35,24 @@ def products() -> Iterator[Ratio]:
 
 
 def johansen() -> Iterator[Ratio]:
-    """statsmodels' Johansen test, with one lagged difference, against `fit`."""
-    y = _data(2000, 30)
-    theirs = partial(coint_johansen, y, det_order=0, k_ar_diff=1)
-    value, detail = time_ratio(theirs, partial(cointeig.fit, y), rounds=101)
-    yield Ratio("coint_johansen / fit, 2,000 x 30", value, 4, detail, at_least=True)
+    """statsmodels' Johansen test against ours, each with one lagged difference."""
+    for n, p, target, rounds in [(2000, 30, 1.5, 101), (10_000, 100, 2, 11)]:
+        y = _data(n, p)
+        theirs = partial(coint_johansen, y, det_order=0, k_ar_diff=1)
+        ours = partial(cointeig.fit_johansen, y, lags=1)
+        value, detail = time_ratio(theirs, ours, rounds)
+        measure = f"coint_johansen / fit_johansen, {n:,} x {p}"
+        yield Ratio(measure, value, target, detail, at_least=True)
+
+
+def bootstrap() -> Iterator[Ratio]:
+    """Johansen's wild bootstrap, in seconds for each rank that it tests."""
+    y = _data(500, 5)
+    call = partial(cointeig.fit_johansen, y, criterion="bic", bootstrap=399)
+    # Testing stops at the first rank that is not rejected.
+    tested, value = min(call().rank + 1, 5), seconds(call, rounds=5)
+    measure = "fit_johansen(bootstrap=399), 500 x 5, seconds a rank"
+    yield Ratio(measure, value / tested, 1, f"{value:.2f} s / {tested} ranks")
 
 
 def calibrated() -> Iterator[Ratio]:
@@ -49,6 +62,16 @@ def calibrated() -> Iterator[Ratio]:
         calls = partial(cointeig.fit_calibrated, y), partial(cointeig.fit, y)
         value, detail = time_ratio(*calls, rounds=41)
         yield Ratio(f"fit_calibrated / fit, {n:,} x {p}", value, 3, detail)
+
+
+def resampling() -> Iterator[Ratio]:
+    """`fit_calibrated` on walks that share their volatility, in seconds."""
+    rng = np.random.default_rng(0)
+    volatility = np.exp(0.25 * arima(500, ar=0.95, rng=rng))
+    y = (volatility[:, None] * rng.normal(size=(500, 100))).cumsum(axis=0)
+    call = partial(cointeig.fit_calibrated, y)
+    measure = "fit_calibrated, shared volatility, 500 x 100, seconds"
+    yield Ratio(measure, seconds(call, rounds=3), 5, f"rank {call().rank}, truly 0")
 
 
 def rows() -> Iterator[Ratio]:
@@ -64,18 +87,42 @@ def rows() -> Iterator[Ratio]:
         yield Ratio(f"{name}, extra memory / input", extra / long.nbytes, 3, detail)
 
 
-def reading() -> Iterator[Ratio]:
-    """`read_series` against a bare `pandas.read_csv`, which leaves dates as text."""
-    n = 480_000
+def adf() -> Iterator[Ratio]:
+    """The Dickey-Fuller rule on a long sample."""
+    y = np.random.default_rng(0).normal(size=(100_000, 2)).cumsum(axis=0)
+    call = partial(cointeig.fit, y, rule="adf")
+    yield Ratio("rule='adf', 100,000 x 2, seconds", seconds(call, rounds=3), 5, "")
+    extra = peak_bytes(call)
+    detail = f"{extra / 1e6:.0f} MB / {y.nbytes / 1e6:.1f} MB"
+    yield Ratio("rule='adf', extra memory / input", extra / y.nbytes, 20, detail)
+
+
+def _prices(n: int) -> pd.DataFrame:
     values = 500 + np.random.default_rng(0).normal(0, 0.1, (n, 21)).cumsum(axis=0)
     dates = pd.date_range("1970-01-01", periods=n, freq="h", name="date")
+    return pd.DataFrame(values.round(4), dates).add_prefix("series ")
+
+
+def reading() -> Iterator[Ratio]:
+    """`read_series` against a bare `pandas.read_csv`, which leaves dates as text."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "clean.csv"
-        pd.DataFrame(values.round(4), dates).add_prefix("series ").to_csv(path)
+        _prices(480_000).to_csv(path)
         calls = partial(cointeig.read_series, path), partial(pd.read_csv, path)
         value, detail = time_ratio(*calls, rounds=5)
         size = path.stat().st_size / 1e6
     yield Ratio(f"read_series / read_csv, {size:.0f} MB", value, 3, detail)
+
+
+def workbook() -> Iterator[Ratio]:
+    """`pandas.read_excel`, with its default reader, against `read_series`."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "clean.xlsx"
+        _prices(10_000).to_excel(path, engine="openpyxl")
+        theirs = partial(pd.read_excel, path, engine="openpyxl")
+        value, detail = time_ratio(theirs, partial(cointeig.read_series, path), 5)
+    measure = "read_excel / read_series, 10,000 x 21"
+    yield Ratio(measure, value, 3, detail, at_least=True)
 
 
 def _hit(system: System) -> dict[str, float]:
@@ -91,4 +138,15 @@ def runner() -> Iterator[Ratio]:
     yield Ratio("runner, one worker / two", value, 1.7, detail, at_least=True)
 
 
-MEASURES = [products, johansen, calibrated, rows, reading, runner]
+MEASURES = [
+    products,
+    johansen,
+    bootstrap,
+    calibrated,
+    resampling,
+    rows,
+    adf,
+    reading,
+    workbook,
+    runner,
+]

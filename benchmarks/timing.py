@@ -10,7 +10,7 @@ _TURN = 0.02
 
 
 class Ratio(NamedTuple):
-    """A measured ratio, its target, and the two quantities behind it."""
+    """A measured ratio or time, its target, and the quantities behind it."""
 
     measure: str
     value: float
@@ -37,6 +37,11 @@ def time_ratio(
     times = [(_seconds(first), _seconds(second)) for _ in range(rounds + 1)][1:]
     a, b = (median(column) for column in zip(*times, strict=True))
     return a / b, f"{1000 * a:,.1f} ms / {1000 * b:,.1f} ms"
+
+
+def seconds(call: Callable[[], object], rounds: int) -> float:
+    """The median time of a call, for a target that is a user's patience."""
+    return median([_seconds(call) for _ in range(rounds + 1)][1:])
 
 
 def peak_bytes(call: Callable[[], object]) -> int:
