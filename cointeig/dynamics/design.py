@@ -25,7 +25,7 @@ class Known(NamedTuple):
     restricted: Matrix
     """The terms whose weights in mu were estimated, other than those in d."""
 
-    def rows(self, rows: slice) -> "Known":
+    def rows(self, rows: slice | np.ndarray) -> "Known":
         """The same for some of the dates."""
         return Known(*(part[rows] for part in self))
 

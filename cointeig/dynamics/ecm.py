@@ -7,7 +7,7 @@ from scipy.linalg import solve_triangular
 
 from cointeig._arrays import Matrix, Stack
 from cointeig.dynamics.design import Design, independent
-from cointeig.dynamics.shrinkage import choose_prior
+from cointeig.dynamics.shrinkage import Prior, choose_prior
 from cointeig.exceptions import InputError
 
 
@@ -31,6 +31,7 @@ class Ecm:
     """The residuals' degrees of freedom."""
     triangle: Matrix
     """R of the QR decomposition of the regressors and levels, with a prior's rows."""
+    prior: Prior | None
 
     @property
     def alpha(self) -> Matrix:
@@ -77,7 +78,8 @@ def estimate(design: Design, shrink: bool = False) -> Ecm:
             "has no shock of its own. It may be a date, a dummy, or a lag, difference "
             "or moving average of another column. Drop it."
         )
-    weights, centre = choose_prior(design) if shrink else (z[:0], np.zeros((m, p)))
+    prior = choose_prior(design) if shrink else None
+    weights, centre = prior or (z[:0], np.zeros((m, p)))
     padding = np.zeros((len(weights), levels.shape[1]))
     stacked = np.block([[z, levels, changes], [weights, padding, weights @ centre]])
     triangle = np.linalg.qr(stacked, mode="r")
@@ -93,4 +95,5 @@ def estimate(design: Design, shrink: bool = False) -> Ecm:
         unbiased=left.T @ left / freedom,
         freedom=freedom,
         triangle=triangle[: m + levels.shape[1], :-p],
+        prior=prior,
     )

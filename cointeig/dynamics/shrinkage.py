@@ -10,6 +10,7 @@ Explained in :doc:`/book/20-forecasts`.
 from collections.abc import Callable
 from functools import cache
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import block_diag, cholesky, solve_triangular
@@ -18,15 +19,21 @@ from cointeig._arrays import Matrix
 from cointeig.dynamics.design import Design
 
 # The logarithms of the rows of data that the prior is worth, for the drift, the
-# spreads and the first lag, and the power of the lag by which that grows.
-_START, _LOWEST, _HIGHEST = (4, 6, 6, 2), (-12, -4, -4, 0), (10, 12, 12, 6)
+# spreads and the first lag; the power of the lag by which that grows; and a tilt. At a
+# tilt of 2 all combinations of the series count alike. Lower ones trust the large
+# principal components more, which in the limit is a factor model.
+_START, _LOWEST, _HIGHEST = (4, 6, 6, 2, 2), (-12, -4, -4, 0, -6), (10, 12, 14, 8, 2)
 
 
-def choose_prior(design: Design) -> tuple[Matrix, Matrix]:
-    r"""Rows W and a centre M, for the penalty :math:`\|W (B - M)\|^2` on coefficients.
+class Prior(NamedTuple):
+    r"""The penalty :math:`\|W (B - M)\|^2` on the coefficients B."""
 
-    Seasons, regressors and trends in time are not shrunk.
-    """
+    weights: Matrix
+    centre: Matrix
+
+
+def choose_prior(design: Design) -> Prior:
+    """The likeliest prior. Seasons, regressors and trends in time are not shrunk."""
     p, r = design.beta.shape
     z, changes = design.regressors(), design.changes()
     rows, free, drift = len(z), design.free, int(design.drift)
@@ -40,17 +47,23 @@ def choose_prior(design: Design) -> tuple[Matrix, Matrix]:
     centre[free:] = _pooled(design, x[drift:, drift:], y[drift:], covariance)
     y = y - x[:, drift:] @ centre[free:]
 
-    # Each regressor is measured against a typical change in it.
+    scale = np.sqrt(covariance.diagonal())
+    sizes, axes = np.linalg.eigh(covariance / np.outer(scale, scale))
+    # Spreads are measured against a typical change in them, and lagged changes along
+    # the principal axes of their correlations.
     spreads = np.linalg.qr(cholesky(covariance) @ design.beta, mode="r")
-    lagged = [np.diag(np.sqrt(covariance.diagonal()))] * design.lags
-    units = block_diag(np.eye(drift), spreads, *lagged)
-    x = solve_triangular(units, x.T, trans="T").T
+    units = block_diag(np.eye(drift), spreads, *[axes.T * scale] * design.lags)
+    x = np.linalg.solve(units.T, x.T).T
     gram, cross, total = x.T @ x, x.T @ y, y.T @ y
-    log_lags = np.repeat(np.log(np.arange(design.lags) + 1), p)
+    log_lags = np.log(np.arange(design.lags) + 1)[:, None]
+    log_sizes = np.log(np.maximum(sizes, 1e-14))
 
     def worth(point: tuple[int, ...]) -> np.ndarray:
-        short_run = point[2] + point[3] * log_lags
-        return np.exp(np.concatenate([[point[0]] * drift, [point[1]] * r, short_run]))
+        on_drift, on_spreads, on_lags, decay, tilt = point
+        short_run = on_lags + decay * log_lags + tilt * log_sizes / 2
+        # Beyond this a coefficient is at its centre anyway, and more would cost digits.
+        short_run = np.minimum(short_run, log_sizes + np.log(1e4 * rows))
+        return np.exp([*[on_drift] * drift, *[on_spreads] * r, *short_run.ravel()])
 
     @cache
     def surprise(point: tuple[int, ...]) -> float:
@@ -63,7 +76,7 @@ def choose_prior(design: Design) -> tuple[Matrix, Matrix]:
 
     weights = np.zeros((len(units), design.width))
     weights[:, order[spare:]] = np.sqrt(worth(_descend(surprise)))[:, None] * units
-    return weights, centre
+    return Prior(weights, centre)
 
 
 def _pooled(design: Design, x: Matrix, y: Matrix, covariance: Matrix) -> Matrix:
@@ -85,7 +98,7 @@ def _pooled(design: Design, x: Matrix, y: Matrix, covariance: Matrix) -> Matrix:
 def _descend(cost: Callable[[tuple[int, ...]], float]) -> tuple[int, ...]:
     """Walk downhill on whole numbers, so that rounding cannot move the answer."""
     point: tuple[int, ...] = _START
-    for size, i, sign in product((2, 1), range(len(point)), (1, -1)):
+    for size, i, sign in product((2, 2, 1), range(len(point)), (1, -1)):
         while _LOWEST[i] <= point[i] + sign * size <= _HIGHEST[i]:
             moved = (*point[:i], point[i] + sign * size, *point[i + 1 :])
             if not cost(moved) < cost(point) - 1e-3:

@@ -11,7 +11,8 @@ from cointeig._arrays import Matrix, Seed
 from cointeig.dynamics import diagnostics, longrun, responses
 from cointeig.dynamics.design import choose_lags
 from cointeig.dynamics.ecm import Ecm, UnstableModelWarning, estimate
-from cointeig.dynamics.forecast import forecast
+from cointeig.dynamics.forecast import forecast, margins
+from cointeig.dynamics.hedge import Hedge, hedge
 from cointeig.exceptions import InputError
 from cointeig.johansen.deterministic import CASES
 from cointeig.johansen.regression import Analysis
@@ -48,6 +49,7 @@ _MOST_STEPS = 10_000
 # A shrunk model's lags are cut to keep about this many coefficients in an equation.
 _WIDEST = 150
 _DRAWS = 1000
+_SPARE_LAGS = 2
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -71,6 +73,7 @@ class Model(Shown):
     """What was done to the sample, and what the model takes from the fit."""
 
     _ecm: Ecm
+    _hedge: Hedge | None
     _setting: Setting
     _labels: Labels
     _lag_choice: str
@@ -153,7 +156,7 @@ class Model(Shown):
         exog
             The next ``steps`` rows of the regressors, if the fit had any.
         estimation_error
-            Whether the intervals allow for the coefficients and vectors being
+            Whether the intervals allow for the coefficients, vectors and lags being
             estimates. Without it they are the textbook's, and too narrow.
         """
         steps = check_integer("steps", steps, 1, _MOST_STEPS)
@@ -161,18 +164,28 @@ class Model(Shown):
         setting, past = self._setting, self._labels
         known = setting.future(self.lags, steps, exog, past)
         with np.errstate(over="ignore", invalid="ignore"):
-            mean, reach = forecast(self._ecm, known, coverage, estimation_error)
-        _check_finite(reach)
+            mean, variance = forecast(self._ecm, known, estimation_error)
+            if self._hedge is not None:
+                mean, variance = self._hedge.mix(
+                    mean, variance, known, estimation_error
+                )
+            if estimation_error and self.short_run == "full":
+                variance = np.fmax(variance, self._variance_with_more_lags(steps, exog))
+        _check_finite(variance)
+        freedom = self._ecm.freedom if estimation_error else np.inf
+        reach = margins(variance, coverage, freedom)
         mean = mean + setting.removed(steps)[-steps:]
         index, notes = (
             (None, ()) if past.index is None else future_labels(past.index, steps)
         )
+        if self._hedge is not None:
+            notes += (
+                f"These forecasts give weight {self._hedge.trust:.2f} to the model and "
+                "the rest to one without its relations, which in trial forecasts did "
+                "less than they appear to do in the sample.",
+            )
         allowed = " and for errors in the estimates" if estimation_error else " only"
-        given = (
-            "the rank, the lags and the regressors"
-            if exog is not None
-            else "the rank and the lags"
-        )
+        given = "the rank" if exog is None else "the rank and the regressors"
         return Forecast(
             coverage=coverage,
             warnings=self.warnings,
@@ -316,6 +329,25 @@ class Model(Shown):
         tables = adjustment_tables(ecm, setting.subjects, names)
         return Report("Error-correction model", facts, findings, tables, self.warnings)
 
+    def _variance_with_more_lags(self, steps: int, exog: Any) -> Any:
+        """That of a longer model, or 0 if the sample allows no stable one.
+
+        Lags too faint to be chosen do little for a forecast, but they add up in the
+        variance of a distant one.
+        """
+        setting, lags = self._setting, self.lags + _SPARE_LAGS
+        if lags > setting.means.terms.most_lags():
+            return 0.0
+        design = setting.design(lags)
+        if 2 * design.rows_needed(shrunk=False) > len(design.y):
+            return 0.0
+        try:
+            longer = estimate(design)
+            known = setting.future(lags, steps, exog, self._labels)
+        except InputError:  # the extra lags fit a series exactly, or use up a pulse
+            return 0.0
+        return forecast(longer, known)[1] if longrun.largest_root(longer) < 1 else 0.0
+
     def _others(self) -> list[int]:
         return [
             i for i in range(len(self._ecm.alpha)) if i not in self._setting.subjects
@@ -397,6 +429,7 @@ def build(
         warnings=doubts,
         notes=notes,
         _ecm=ecm,
+        _hedge=hedge(ecm),
         _setting=setting,
         _labels=result._labels,
         _lag_choice=choice,
