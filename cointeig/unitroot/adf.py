@@ -33,7 +33,8 @@ def statistic(x: Vector, degree: int) -> float:
 
     factor = _factor(x, degree, lags)
     order = [*range(fixed - 1), *range(fixed, fixed + lags), fixed - 1, -1]
-    (level, effect), (_, residual) = np.linalg.qr(factor[:, order], mode="r")[-2:, -2:]
+    level_last = np.asarray(np.linalg.qr(factor[:, order], mode="r"))
+    (level, effect), (_, residual) = level_last[-2:, -2:]
     error = abs(residual) / np.sqrt(n - 1 - 2 * lags - fixed)
     if error <= 1e-15 * np.abs(x).max():
         raise InputError(

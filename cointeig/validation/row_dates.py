@@ -13,7 +13,7 @@ _YEARS_AHEAD = 10
 # The forms of a day once `_fields` has tidied it. In a tie, the first wins.
 _FULL = ("%Y %m %d", "%m %d %Y", "%d %m %Y", "%d %b %Y", "%b %d %Y", "%Y %b %d")
 _MONTHLY = ("%Y %m", "%m %Y", "%b %Y", "%Y %b")
-_FORMS = (*_FULL, *_MONTHLY, "%G w %V %u")
+_FORMS: tuple[str, ...] = (*_FULL, *_MONTHLY, "%G w %V %u")
 _FORMS += ("%m %d %y", "%d %m %y", "%y %m %d", "%d %b %y", "%b %d %y", "%b %y", "%y %b")
 # Numbers: a year times the scale, plus a part of the year of which there are so many.
 _CODES = {"YYYYQ": (10, 4), "YYYYMM": (100, 12), "YYYYMMDD": (10_000, 12)}
