@@ -1,5 +1,6 @@
 """What the results of all three estimators have in common."""
 
+import warnings
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
@@ -9,10 +10,19 @@ import pandas as pd
 
 from cointeig._arrays import Matrix, Vector
 from cointeig.exceptions import InputError
+from cointeig.inference.regression import estimate
 from cointeig.johansen.terms import Terms
 from cointeig.result import normalize
 from cointeig.result.frozen import Frozen
-from cointeig.result.means import Estimated, Means, fit_means, place
+from cointeig.result.inference import DoubtfulIntervalWarning, Inference, doubts
+from cointeig.result.means import (
+    Estimated,
+    Means,
+    fit_means,
+    place,
+    powers,
+    weekly_phases,
+)
 from cointeig.result.model import Model, ShortRun, build
 from cointeig.result.report import Report, Summary, count
 from cointeig.validation.clock import Clock, stamps
@@ -157,12 +167,62 @@ class Result(Frozen, ABC):
             values, labels, times = new.values, new.labels, np.zeros(len(new.values))
             if means.varies or start is not None:
                 times = place(new, start, means.clock, self._values[[0, -1]])
+            phases = weekly_phases(labels.index, self._labels.index, self._terms)
         elif start is None:
             values, labels, times = self._values, self._labels, means.clock.times
+            phases = self._terms.phases
         else:
             raise InputError("start places the rows of y. Pass y too, or omit start.")
-        errors = self._solved(values @ self._vectors - means.at(times), subjects)
+        errors = values @ self._vectors - means.at(times, phases)
+        errors = self._solved(errors, subjects)
         return labels.by_time(errors, self._subject_names(subjects))
+
+    def infer(self, on: Any = None) -> Inference:
+        """Standard errors, intervals and tests for :meth:`normalized`'s weights.
+
+        They need no model of the short run, and allow for the fit's trend, seasons,
+        regressors and breaks, and for changing volatility. They assume that the rank
+        is right and the trends are I(1). The weights are estimated afresh, so all fits
+        with the same rank and terms agree. See :doc:`/book/19-inference`.
+
+        Raises
+        ------
+        InputError
+            If the rank is 0 or p, or there are too few rows.
+
+        Warns
+        -----
+        DoubtfulIntervalWarning
+            If the sample is short for its errors, or ``on`` may have no weight.
+        """
+        if self.rank in (0, self.p):
+            which = "every" if self.rank else "no"
+            raise InputError(
+                f"The rank is {self.rank}: {which} combination is stationary, so there "
+                "are no weights to estimate. To suppose otherwise, fit with a rank= "
+                f"above 0 and below {self.p}."
+            )
+        subjects, terms, degree = self._subjects(on), self._terms, self._degree()
+        times = self._clock().times
+        trend = powers(times, times[-1], degree)[:, 1:]
+        known = np.hstack([trend, terms.steps(), terms.regressors()])
+        space, regression = estimate(self._values, self.rank, known, terms.seasonal())
+        found = doubts(space, subjects, self._labels, self.n)
+        for doubt in found:
+            warnings.warn(doubt, DoubtfulIntervalWarning, stacklevel=2)
+        weights, stderr = space.normalized(subjects)
+        removed = {"Trend": f"a polynomial of degree {degree}"} if degree else {}
+        return Inference(
+            warnings=self.warnings + found,
+            _labels=self._labels,
+            _subjects=tuple(subjects),
+            _weights=weights,
+            _stderr=stderr,
+            _fitted=normalize.solve_for(self._vectors, subjects),
+            _persistence=space.persistence,
+            _regression=regression,
+            _facts={"Sample": self._sample(), **removed, **self._term_facts()},
+        )
 
     def transform(self, new_y: Any) -> Any:
         """The cointegrating errors of new rows, using the vectors already estimated.
@@ -223,9 +283,6 @@ class Result(Frozen, ABC):
         remarks: tuple[str, ...] = (),
     ) -> Report:
         """A report with the method's own parts set among the common ones."""
-        sample = f"{self.n} rows of {self.p} series"
-        if self._labels.index is not None:
-            sample += f", {self._labels.row(0)} to {self._labels.row(-1)}"
         tables = dict(evidence)
         if 0 < self.rank < self.p:
             names = self._labels.names(self.p)
@@ -236,8 +293,14 @@ class Result(Frozen, ABC):
                 columns=[names[i] for i in subjects],
             ).map(lambda weight: f"{weight:.4g}")
         findings = (self._finding(), *remarks, *self.notes)
-        facts = {"Sample": sample, **settings, **self._term_facts()}
+        facts = {"Sample": self._sample(), **settings, **self._term_facts()}
         return Report(title, facts, findings, tables, self.warnings)
+
+    def _sample(self) -> str:
+        sample = f"{self.n} rows of {self.p} series"
+        if self._labels.index is not None:
+            sample += f", {self._labels.row(0)} to {self._labels.row(-1)}"
+        return sample
 
     def _term_facts(self) -> dict[str, str]:
         terms = self._terms

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy.polynomial.legendre import legvander
 
 from cointeig._arrays import Matrix, Vector
@@ -13,6 +14,7 @@ from cointeig.validation.clock import Clock, stamps
 from cointeig.validation.convert import Table
 from cointeig.validation.dates import check_dates
 from cointeig.validation.options import check_integer
+from cointeig.validation.seasons import _within_week
 
 
 class Estimated(NamedTuple):
@@ -47,8 +49,11 @@ class Means:
         parts = (self.slope, self.shifts, self.trend, self.seasonal)
         return any(part.any() for part in parts)
 
-    def at(self, times: Vector) -> Matrix:
-        """The means at these times: a row for each, and a column for each relation."""
+    def at(self, times: Vector, phases: np.ndarray | None = None) -> Matrix:
+        """The means at these times: a row for each, and a column for each relation.
+
+        Unless their ``phases`` are given, the seasons advance with the clock.
+        """
         known, terms = self.clock.times, self.terms
         last = np.maximum(np.searchsorted(known, times, side="right") - 1, 0)
         beyond = times - np.clip(times, 0, known[-1])
@@ -57,7 +62,8 @@ class Means:
         means += powers(times, known[-1], len(self.trend))[:, 1:] @ self.trend
         means += (last[:, None] >= np.array(terms.breaks, dtype=int)) @ self.shifts
         if terms.seasons and terms.phases is not None:
-            phases = terms.phases[last] + np.round(times - known[last]).astype(int)
+            if phases is None:
+                phases = terms.phases[last] + np.round(times - known[last]).astype(int)
             means += terms.seasonal(phases % terms.seasons) @ self.seasonal
         return means
 
@@ -108,4 +114,33 @@ def place(new: Table, start: int | None, clock: Clock, ends: Matrix) -> Vector:
         "The fit has a trend, seasons or breaks, so it must know where the new rows "
         "lie in time. Give both samples dates, or pass "
         f"start={len(clock.times)} if they follow straight on from the fit."
+    )
+
+
+def weekly_phases(
+    new: pd.Index | None, fitted: pd.Index | None, terms: Terms
+) -> np.ndarray | None:
+    """The seasons of new daily or finer rows, in which a holiday counts as a row."""
+    dated = pd.DatetimeIndex | pd.PeriodIndex
+    if terms.phases is None or not (
+        isinstance(new, dated) and isinstance(fitted, dated)
+    ):
+        return None
+    if _within_week(fitted, terms.seasons) is None:
+        return None
+    fitted, new = (
+        index.to_timestamp()
+        if isinstance(index, pd.PeriodIndex)
+        else index.tz_localize(None)
+        for index in (fitted, new)
+    )
+    both = fitted.append(new).unique().sort_values()
+    times = _within_week(both, terms.seasons)
+    if times is not None:
+        phases = (times - times[both.get_loc(fitted[0])]) % terms.seasons
+        if np.array_equal(phases[both.get_indexer(fitted)], terms.phases):
+            return phases[both.get_indexer(new)]
+    raise InputError(
+        "The new rows fall on days or hours that the fitted seasons do not have. "
+        "Drop those rows."
     )

@@ -36,7 +36,7 @@ def find_subjects(on: Any, labels: Labels, vectors: Matrix) -> list[int]:
     several = np.iterable(on) and not isinstance(on, str)
     is_label = isinstance(on, tuple) and on in columns
     subjects = [
-        _position(key, columns, p) for key in (on if several and not is_label else [on])
+        position(key, columns, p) for key in (on if several and not is_label else [on])
     ]
     if subjects and r == 0:
         raise InputError("The rank is 0, so there is no relation to solve. Omit on=.")
@@ -89,7 +89,8 @@ def equation(
     return f"{names[subject]} = {'-' + right[3:] if right.startswith(' - ') else right}"
 
 
-def _position(key: Any, columns: list[Any], p: int) -> int:
+def position(key: Any, columns: list[Any], p: int) -> int:
+    """Where the series with this label, or else this number, stands."""
     if key in columns:
         return columns.index(key)
     numbered = any(isinstance(column, Integral) for column in columns)
@@ -97,3 +98,6 @@ def _position(key: Any, columns: list[Any], p: int) -> int:
         return int(key)
     known = f"the series are {columns}" if columns else f"give 0 to {p - 1}"
     raise InputError(f"There is no series {key!r}; {known}.")
+
+
+_position = position

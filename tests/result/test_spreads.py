@@ -97,3 +97,14 @@ def test_the_extreme_ranks(rank):
     y = system().to_numpy()
     spreads = cointeig.fit(y, rank=rank).spreads()
     assert_allclose(spreads, (y - y.mean(axis=0))[:, :rank], atol=1e-10)
+
+
+def test_weekdays_keep_their_seasons_across_holidays():
+    y = system().set_axis(pd.bdate_range("2020-01-06", periods=N + 20))
+    y["a"] += 10.0 * y.index.day_of_week
+    y = y.drop(y.index[[30, N + 3, N + 9]])
+    result = cointeig.fit_johansen(y[:N], rank=2, seasons=5)
+    assert np.abs(result.spreads(y=y[N + 1 :])["a"]).max() < 1.5
+    saturday = y[-1:].set_axis(pd.DatetimeIndex(["2021-01-09"]))
+    with pytest.raises(InputError, match="days or hours"):
+        result.spreads(y=saturday)
