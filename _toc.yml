@@ -2,7 +2,7 @@ format: jb-book
 root: book/intro
 parts:
   - caption: The method
-    numbered: 2
+    numbered: 3
     chapters:
       - file: book/01-cointegration
       - file: book/02-autocovariances
@@ -16,29 +16,29 @@ parts:
       - file: book/unit-roots
       - file: book/classics
   - caption: The theory
-    numbered: 2
+    numbered: 3
     chapters:
       - file: book/08-fixed-dimension
       - file: book/09-growing-dimension
       - file: book/10-fractional
   - caption: The evidence
-    numbered: 2
+    numbered: 3
     chapters:
       - file: book/11-johansen
       - file: book/12-simulations
       - file: book/13-robustness
       - file: book/14-production
   - caption: Beyond the paper
-    numbered: 2
+    numbered: 3
     chapters:
       - file: book/15-failures
       - file: book/16-calibrated
   - caption: In practice
-    numbered: 2
+    numbered: 3
     chapters:
       - file: book/17-your-data
   - caption: Using a relation
-    numbered: 2
+    numbered: 3
     chapters:
       - file: book/18-error-correction
       - file: book/19-inference
