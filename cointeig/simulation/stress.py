@@ -86,6 +86,36 @@ def error_correction(n: int, p: int, r: int, rng: Seed = None) -> System:
     return mix(list(trends[-n:].T), list(errors[-n:].T), rng=rng)
 
 
+def unequal_walks(n: int, p: int, rng: Seed = None) -> System:
+    """Walks whose changes are MA(1), each with its own coefficient from -0.8 to 0.5."""
+    rng = np.random.default_rng(rng)
+    thetas = rng.uniform(-0.8, 0.5, check_integer("p", p, 1))
+    return mix([arima(n, d=1, ma=theta, rng=rng) for theta in thetas], [], rng=rng)
+
+
+def shared_volatility(n: int, p: int, r: int, path: str, rng: Seed = None) -> System:
+    """Walks and AR(0.5) errors whose shocks all swell and shrink together.
+
+    Under ``"wandering"`` the logarithm of the volatility is AR(0.97) with a standard
+    deviation of 0.5. Under ``"crisis"`` the volatility is four times its usual size
+    in a random tenth of the sample. Under ``"spikes"`` it is new at each date, and
+    makes the shocks Student's t with 4 degrees of freedom.
+    """
+    check_choice("path", path, ["wandering", "crisis", "spikes"])
+    r = check_integer("r", r, 0, check_integer("p", p, 1))
+    rng = np.random.default_rng(rng)
+    if path == "wandering":
+        size = np.exp(0.5 * np.sqrt(1 - 0.97**2) * arima(n, ar=0.97, rng=rng))
+    elif path == "crisis":
+        since = np.arange(n) - rng.integers(n - n // 10)
+        size = np.where((since >= 0) & (since < n // 10), 4.0, 1.0)
+    else:
+        size = np.sqrt(4 / rng.chisquare(4, n))
+    e = size * rng.standard_normal((p, n))
+    errors = lfilter([1], [1, -0.5], e[p - r :])
+    return mix(list(e[: p - r].cumsum(axis=1)), list(errors), rng=rng)
+
+
 def _garch(e: Matrix) -> Matrix:
     shocks, variance = np.empty_like(e), np.ones(e.shape[1])
     for t, row in enumerate(e):
@@ -126,7 +156,7 @@ FURTHER_CELLS = {
     Cell(shocked, n=300, p=5, r=2, shocks="correlated"): "correlated shocks",
     Cell(shocked, n=300, p=5, r=2, shocks="break"): "variance break",
     Cell(error_correction, n=60, p=4, r=1): "error correction",
-    Cell(error_correction, n=120, p=4, r=1): "error correction",
+    Cell(shared_volatility, n=300, p=5, r=2, path="wandering"): "shared volatility",
     Cell(error_correction, n=300, p=8, r=3): "error correction",
     Cell(simple, n=60, p=3, r=1): "plain",
     Cell(simple, n=100, p=3, r=1, trend_ma=-0.5): "trends MA(-0.5)",
@@ -136,3 +166,34 @@ FURTHER_CELLS = {
     Cell(simple, n=1000, p=100, r=30, ar=0.0): "white-noise errors",
 }
 """Other processes and sizes, some chosen to favour Johansen's method."""
+
+SHORT_CELLS = {
+    Cell(error_correction, n=n, p=p, r=r): "error correction"
+    for n, p, r in [(60, 3, 1), (100, 2, 1), (120, 4, 1), (200, 4, 2)]
+}
+"""Short samples of Johansen's own model."""
+
+NOISY_CELLS = {
+    Cell(simple, n=n, p=p, r=0, trend_ma=ma): f"walks MA({ma})"
+    for ma in (-0.5, -0.8)
+    for p in (2, 4)
+    for n in (200, 500)
+}
+"""Unrelated walks, all measured with the same noise."""
+
+UNEQUAL_CELLS = {
+    Cell(unequal_walks, n=n, p=p): "unequal walks"
+    for p in (2, 4)
+    for n in (200, 500, 2000)
+}
+"""Unrelated walks, some noisy and some smooth."""
+
+VOLATILITY_CELLS = {
+    Cell(shared_volatility, n=n, p=p, r=0, path=path): path
+    for path in ("wandering", "crisis", "spikes")
+    for n, p in [(200, 3), (500, 10), (500, 30)]
+} | {
+    Cell(shared_volatility, n=500, p=p, r=0, path="wandering"): "wandering"
+    for p in (60, 100)
+}
+"""Unrelated walks that share their volatility."""
