@@ -127,3 +127,13 @@ def test_orders_keep_labels(frame):
 def test_orders_beyond_the_limit_are_refused_not_guessed():
     with pytest.raises(cointeig.InputError, match="raise max_order"):
         cointeig.integration_orders(draw(0, (3,), n=1000).y, max_order=2)
+
+
+def test_a_shift_that_hides_a_relation_is_dated():
+    rng = np.random.default_rng(0)
+    walk = rng.normal(size=400).cumsum()
+    y = np.column_stack([walk + rng.normal(size=400), walk])
+    y[250:, 0] += 8
+    with pytest.warns(cointeig.SpuriousRankWarning, match="shift .* row 2(49|50|51)"):
+        assert cointeig.fit(y).rank == 0
+    assert cointeig.fit(y, rank=0).warnings == ()
