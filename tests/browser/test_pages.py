@@ -107,6 +107,12 @@ def test_figures_are_dark_ink_on_white_in_the_dark_theme(page, site, name):
         assert np.mean(grey < 100) > 0.002
 
 
+def test_a_line_that_is_too_long_counts_as_clipped(page, site):
+    article = visit(page, site, "intro")
+    article.locator("pre").first.evaluate("pre => pre.textContent = 'x'.repeat(100)")
+    assert article.evaluate(CLIPPED, "pre") == ["x" * 70]
+
+
 def test_the_reference_shows_defaults_as_values(page, site):
     article = visit(page, site, "api")
     level = inspect.signature(cointeig.fit_calibrated).parameters["level"].default

@@ -7,6 +7,7 @@ wide or too long is cut into pieces, each with the row and column headings.
 import re
 import textwrap
 from dataclasses import dataclass, replace
+from math import ceil
 
 from bs4 import Tag
 
@@ -43,9 +44,10 @@ def latex(table: Tag) -> str:
             break
     body = wrapped[head:]
     pieces = []
+    height = _equal_share(len(body), len(body) / _MOST_ROWS)
     for columns in _column_groups(widths, stub):
-        for start in range(0, len(body) or 1, _MOST_ROWS):
-            rows = wrapped[:head] + body[start : start + _MOST_ROWS]
+        for start in range(0, len(body) or 1, height):
+            rows = wrapped[:head] + body[start : start + height]
             pieces.append(
                 _piece([[row[k] for k in columns] for row in rows], head, stub)
             )
@@ -62,8 +64,8 @@ def _grid(table: Tag) -> _Grid:
             while (i, k) in places:
                 k += 1
             cell = _Cell(" ".join(tag.get_text().split()), (i, k))
-            for down in range(int(str(tag.get("rowspan", 1)))):
-                for across in range(int(str(tag.get("colspan", 1)))):
+            for down in range(int(str(tag.get("rowspan", "1")))):
+                for across in range(int(str(tag.get("colspan", "1")))):
                     places[i + down, k + across] = cell
     width = max((k + 1 for _, k in places), default=0)
     return [
@@ -98,12 +100,16 @@ def _column_groups(widths: list[float], stub: int) -> list[list[int]]:
     """The columns of each piece, shared out about equally."""
     room = max(_MOST_ROOM - sum(widths[:stub]), _NARROWEST_TEXT)
     count = len(widths) - stub
-    pieces = -int(-sum(widths[stub:]) // room) or 1
-    each = -(-count // pieces) or 1
+    each = _equal_share(count, sum(widths[stub:]) / room)
     return [
         [*range(stub), *range(start, min(start + each, len(widths)))]
         for start in range(stub, stub + max(count, 1), each)
     ]
+
+
+def _equal_share(count: int, pages: float) -> int:
+    """How many rows or columns to a piece, when together they fill so many pages."""
+    return ceil(count / (ceil(pages) or 1)) or 1
 
 
 def _piece(grid: _Grid, head: int, stub: int) -> str:

@@ -53,7 +53,7 @@ class Writer:
         if not text.startswith("# "):
             raise DeckError(f"{path.name}: the first line must be '# ' and the title")
         ends = [heading.lines.start for heading in headings[1:]] + [len(lines)]
-        slides = []
+        slides: list[str] = []
         for heading, end in zip(headings, ends, strict=True):
             where = f"{path.name}, slide {len(slides) + 1} ({heading.body})"
             body = "\n".join(lines[heading.lines.stop : end])
