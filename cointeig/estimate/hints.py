@@ -45,11 +45,11 @@ def _shift(sample: Sample, rank: int, terms: Terms) -> tuple[str, ...]:
     key = break_key(sample, row)
     when = key if isinstance(key, str) else f"row {key}"
     return (
-        f"A shift in the mean at about {when} may hide a relation: with one there, the "
-        f"data show {'one more' if rank else 'one'}, even allowing for the search for "
-        f"the date. If something happened then, pass breaks=[{key!r}] to "
-        f"{_ESTIMATORS}. Their tests take the date as known, so they will overstate "
-        "the evidence.",
+        f"A shift in the mean at about {when} may hide a relation: "
+        f"{'one more' if rank else 'one'} appears with a step there, more clearly than "
+        "the search for the date would explain. If something happened then, pass "
+        f"breaks=[{key!r}] to {_ESTIMATORS}. Their tests take the date as known, so "
+        "they will overstate the evidence.",
     )
 
 

@@ -96,11 +96,11 @@ class Model(NamedTuple):
             raise np.linalg.LinAlgError("The model is explosive.")
         width = p * (len(self.start) + 1) + sum(part.shape[1] for part in self.fixed)
         most = max(1, _BATCH // max(rows * p, width**2))
-        sizes: list[int] = []
-        while (done := sum(sizes)) < draws:
-            sizes.append(min(max(first, 2 * done), most, draws - done))
+        ends = [0]
+        while (done := ends[-1]) < draws:
+            ends.append(min(done + min(max(first, 2 * done), most), draws))
         rng = np.random.default_rng([seed, self.rank])
-        for size in progress(sizes, f"bootstrap at rank {self.rank}"):
+        for size in progress(np.diff(ends), f"bootstrap at rank {self.rank}"):
             yield np.where(rng.random((size, rows)) < 0.5, -1.0, 1.0)
 
     def draws(self, draws: int, seed: int) -> Matrix:

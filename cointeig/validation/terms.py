@@ -44,7 +44,7 @@ def check_terms(
         return Terms(n, cycle, phases, breaks=starts)
     values, names, epsilon = _regressors(sample, exog)
     needed = cycle + len(starts) + len(names) + 2 * p + 3
-    check_rows(n, needed, f"exog with {len(names)} columns", "fewer regressors")
+    check_rows(n, needed, "a model with these regressors", "fewer regressors")
     terms = Terms(n, cycle, phases, values, names, starts)
     _check_distinct(sample, terms, max(epsilon.max(), sample.epsilon.max(), _FINEST))
     return terms
@@ -74,7 +74,8 @@ def _as_numeric_table(exog: Any) -> Any:
             exog = exog.alias(exog.name or "exog").to_frame()
         if isinstance(exog, nw.DataFrame | nw.LazyFrame):
             return exog.with_columns(nw.selectors.boolean().cast(nw.Int8)).to_native()
-        return exog
+        if hasattr(exog, "dims") or not hasattr(exog, "__array__"):
+            return exog
     try:
         array = np.asanyarray(exog)
     except ValueError:
@@ -132,6 +133,8 @@ def _check_aligned(own: pd.Index, given: pd.Index, rows: np.ndarray) -> None:
 def _comparable(index: pd.Index, other: pd.Index) -> pd.Index:
     if isinstance(index, pd.DatetimeIndex) and isinstance(other, pd.PeriodIndex):
         return index.tz_localize(None).to_period(other.freq)
+    if isinstance(index, pd.DatetimeIndex) and getattr(other, "tz", None) is None:
+        return index.tz_localize(None)
     return index
 
 

@@ -40,6 +40,7 @@ def test_no_terms():
         X,
         X.to_frame(),
         X.to_period(),
+        X.tz_localize("UTC"),
         X.reset_index(drop=True),
         X.to_numpy(),
         list(X),
