@@ -162,6 +162,7 @@ class Result(Frozen, ABC):
             n just after its last.
         """
         subjects, means = self._subjects(on), self._means()
+        times: Vector
         if y is not None:
             new = self._match(y)
             values, labels, times = new.values, new.labels, np.zeros(len(new.values))
@@ -173,8 +174,8 @@ class Result(Frozen, ABC):
             phases = self._terms.phases
         else:
             raise InputError("start places the rows of y. Pass y too, or omit start.")
-        errors = values @ self._vectors - means.at(times, phases)
-        errors = self._solved(errors, subjects)
+        left = values @ self._vectors - means.at(times, phases)
+        errors = self._solved(left, subjects)
         return labels.by_time(errors, self._subject_names(subjects))
 
     def infer(self, on: Any = None) -> Inference:

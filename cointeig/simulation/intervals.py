@@ -76,7 +76,7 @@ def dols_leads(y: Matrix, q: int) -> int:
 def bandwidth(y: Matrix, q: int) -> int:
     """The Bartlett kernel's width that suits an AR(1) fitted to the static residual."""
     u = _static_residual(y, q)
-    phi = min(u[1:] @ u[:-1] / (u[:-1] @ u[:-1]), 0.97)
+    phi = min(float(u[1:] @ u[:-1] / (u[:-1] @ u[:-1])), 0.97)
     return int(np.ceil(np.cbrt(6 * len(y) * (phi / (1 - phi**2)) ** 2)))
 
 
