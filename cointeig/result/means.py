@@ -14,7 +14,7 @@ from cointeig.validation.clock import Clock, stamps
 from cointeig.validation.convert import Table
 from cointeig.validation.dates import check_dates
 from cointeig.validation.options import check_integer
-from cointeig.validation.seasons import _within_week
+from cointeig.validation.seasons import within_week
 
 
 class Estimated(NamedTuple):
@@ -126,7 +126,7 @@ def weekly_phases(
         isinstance(new, dated) and isinstance(fitted, dated)
     ):
         return None
-    if _within_week(fitted, terms.seasons) is None:
+    if within_week(fitted, terms.seasons) is None:
         return None
     fitted, new = (
         index.to_timestamp()
@@ -135,7 +135,7 @@ def weekly_phases(
         for index in (fitted, new)
     )
     both = fitted.append(new).unique().sort_values()
-    times = _within_week(both, terms.seasons)
+    times = within_week(both, terms.seasons)
     if times is not None:
         phases = (times - times[both.get_loc(fitted[0])]) % terms.seasons
         if np.array_equal(phases[both.get_indexer(fitted)], terms.phases):

@@ -187,7 +187,7 @@ def _without(exogenous: Any, labels: Labels, p: int, rank: int) -> Matrix:
     several = np.iterable(exogenous) and not isinstance(exogenous, str)
     is_label = isinstance(exogenous, tuple) and exogenous in columns
     keys = exogenous if several and not is_label else [exogenous]
-    still = sorted({normalize._position(key, columns, p) for key in keys})
+    still = sorted({normalize.position(key, columns, p) for key in keys})
     if len(still) > p - rank:
         raise InputError(
             f"At rank {rank}, at least {rank} of the {p} series must adjust, so "

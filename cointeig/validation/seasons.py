@@ -18,14 +18,14 @@ def sample_rows(sample: Sample) -> np.ndarray:
 
 def find_phases(sample: Sample, seasons: int) -> np.ndarray:
     """Each row's place in a cycle of ``seasons`` rows, with the first row at 0."""
-    times = _within_week(sample.labels.index, seasons)
+    times = within_week(sample.labels.index, seasons)
     if times is None:
         steps = np.maximum(np.diff(sample.clock().times), np.diff(sample_rows(sample)))
         times = np.append(0, np.cumsum(steps)).round().astype(int)
     return (times - times[0]) % seasons
 
 
-def _within_week(index: pd.Index | None, seasons: int) -> np.ndarray | None:
+def within_week(index: pd.Index | None, seasons: int) -> np.ndarray | None:
     """Times of daily or finer rows, in which a holiday or a lost hour counts too."""
     if isinstance(index, pd.PeriodIndex):
         index = index.to_timestamp()
