@@ -10,13 +10,15 @@ import pandas as pd
 
 from cointeig.cli.examples import EXAMPLES
 from cointeig.cli.methods import given_to
+from cointeig.cli.wording import list_item
 from cointeig.exceptions import InputError
 from cointeig.files.calendar import as_periods, describe_gaps
+from cointeig.files.choice import check_names, listed
 from cointeig.files.numerals import is_sentinel_note
-from cointeig.files.read import NO_DATES, check_names, read_series
+from cointeig.files.read import NO_DATES, read_series
 from cointeig.validation.collinear import check_independent
 from cointeig.validation.labels import Labels
-from cointeig.validation.missing import usable_rows
+from cointeig.validation.missing import Missing, usable_rows
 from cointeig.validation.sample import check_sample
 
 _UNDATED = (
@@ -69,13 +71,19 @@ def prepare(args: Namespace) -> Data:
     frame = _between(whole, args.start, args.end)
     read = as_periods(whole.index)
     frame = frame.set_axis(read[whole.index.isin(frame.index)])
+    if args.prune:
+        incomplete = _incomplete(frame.drop(columns=regressors), args.missing)
+        frame = _without(frame, incomplete, "short or have gaps", notes)
     absent = frame.isna().to_numpy()
     if absent.any():
         labels = Labels(frame.columns, frame.index)
-        keep, (used, *costly) = usable_rows(absent, labels, args.missing)
+        try:
+            keep, (used, *costly) = usable_rows(absent, labels, args.missing)
+        except InputError as error:
+            raise InputError(_with_remedy(str(error))) from None
         frame = frame[keep]
         notes.append(used)
-        warnings += costly
+        warnings += map(_with_remedy, costly)
     if gaps := describe_gaps(frame.index):
         warnings.append(gaps)
 
@@ -86,6 +94,11 @@ def prepare(args: Namespace) -> Data:
     every = args.log or (args.example and EXAMPLES[args.example].log)
     logged = [name for name in series if every or name in (args.log_columns or ())]
     frame = _logarithms(frame, logged)
+    if args.prune:
+        spare = _redundant(frame, len(series))
+        frame = _without(frame, list(frame.columns[spare]), "redundant", notes)
+        series = [name for i, name in enumerate(series) if i not in spare]
+        logged = [name for name in logged if name in series]
     _check(frame, series)
     source = EXAMPLES[args.example].title if args.example else " + ".join(args.files)
     remarks = tuple(notes), tuple(warnings)
@@ -150,23 +163,64 @@ def _check(frame: pd.DataFrame, series: list[str]) -> None:
         return
     if not re.search("is an identity|is constant", problem):
         raise InputError(problem)
-    kept = list(range(len(series)))
-    redundant: list[str] = []
-    while len(redundant) < _MOST_REDUNDANT and _has_identity(frame.iloc[:, kept]):
+    redundant = [series[i] for i in _redundant(frame, _MOST_REDUNDANT + 1)]
+    if len(redundant) > _MOST_REDUNDANT or sum(map(len, redundant[1:])) > 200:
+        problem += " There are more like it: to be rid of them all, pass --prune."
+    elif len(redundant) > 1:
+        problem += (
+            f" There are more like it: to be rid of all {len(redundant)}, pass "
+            f"--exclude {','.join(map(list_item, redundant))}."
+        )
+    raise InputError(problem)
+
+
+def _redundant(frame: pd.DataFrame, most: int) -> list[int]:
+    """The places of columns that are constant, or combinations of those before them."""
+    kept = list(range(frame.shape[1]))
+    found: list[int] = []
+    while len(found) < most and kept and _has_identity(frame.iloc[:, kept]):
         # The shortest run of columns with an identity ends in a redundant one.
         last = bisect.bisect(
             range(len(kept)),
             False,
             key=lambda k: _has_identity(frame.iloc[:, kept[: k + 1]]),
         )
-        redundant.append(series[kept.pop(last)])
-    if len(redundant) > 1:
-        rest = "the first" if len(redundant) == _MOST_REDUNDANT else "all"
-        problem += (
-            f" There are more like it: to be rid of {rest} {len(redundant)}, pass "
-            f"--exclude {','.join(map(repr, redundant))}."
+        found.append(kept.pop(last))
+    return found
+
+
+def _incomplete(frame: pd.DataFrame, missing: Missing) -> list[str]:
+    """The series that the check of missing values complains of, until it is content."""
+    absent, kept = frame.isna().to_numpy(), np.arange(frame.shape[1])
+    while absent[:, kept].any():
+        try:
+            complaints = usable_rows(absent[:, kept], Labels(pd.Index(kept)), missing)
+            complaint = " ".join(complaints[1][1:])
+        except InputError as error:
+            complaint = str(error)
+        if not (named := re.findall(r"'(\d+)'", complaint)):
+            break
+        kept = np.setdiff1d(kept, np.array(named, dtype=int))
+    return list(frame.columns.delete(kept))
+
+
+def _without(
+    frame: pd.DataFrame, names: list[str], why: str, notes: list[str]
+) -> pd.DataFrame:
+    if names and frame.shape[1] - len(names) < 2:
+        raise InputError(
+            f"Fewer than two series are left without those that are {why}. Choose a "
+            "period that more of them cover, with --start and --end."
         )
-    raise InputError(problem)
+    if names:
+        notes.append(f"Left out {len(names)} series that are {why}: {listed(names)}.")
+    return frame.drop(columns=names)
+
+
+def _with_remedy(message: str) -> str:
+    """Say how to leave out all of a list of series that ``message`` cuts short."""
+    cut = re.search(r"and \d+ more|the most missing", message)
+    return f"{message} To leave out all such series, pass --prune." if cut else message
 
 
 def _has_identity(frame: pd.DataFrame) -> bool:

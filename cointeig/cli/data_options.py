@@ -3,8 +3,14 @@
 from collections.abc import Callable
 from typing import Any
 
-from cointeig.cli.values import COUNT, NAMES, lines
-from cointeig.files.options import DATE_ORDERS, DECIMALS, SEPARATORS
+from cointeig.cli.values import COUNT, NAMES, lines, whole
+from cointeig.files.options import (
+    DATE_ORDERS,
+    DECIMALS,
+    FREQUENCIES,
+    SEPARATORS,
+    SHAPES,
+)
 
 # Spelt out, since the module that defines them loads pandas and --help must be quick.
 MISSING_POLICIES = ("raise", "trim", "drop")
@@ -13,6 +19,11 @@ MISSING_POLICIES = ("raise", "trim", "drop")
 def add_sample(add: Callable[..., Any]) -> None:
     add("--columns", **NAMES, help="the series to use, in this order (default: all)")
     add("--exclude", **NAMES, help="series to leave out")
+    add(
+        "--prune",
+        action="store_true",
+        help="leave out all series that are too short, have gaps or are redundant",
+    )
     add("--log", action="store_true", help="take natural logarithms of all the series")
     add("--log-columns", **NAMES, help="take logarithms of these only")
     add("--start", metavar="DATE", help="as 1990, 1990Q2, 1990-04 or 1990-04-15")
@@ -27,7 +38,15 @@ def add_sample(add: Callable[..., Any]) -> None:
 
 
 def add_file(add: Callable[..., Any]) -> None:
-    add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    add("--sheet", metavar="NAME", help="a workbook's sheet, or an archive's file")
+    add("--shape", choices=SHAPES, help="how the table is laid out")
+    add("--table", type=whole(1), metavar="N", help="which of several tables to read")
+    add(
+        "--frequency",
+        choices=FREQUENCIES,
+        metavar="RATE",
+        help="which figures to read if they are mixed: annual, quarterly, monthly, ...",
+    )
     add("--encoding", metavar="NAME", help="a code page, such as cp1250")
     add("--separator", metavar="MARK", help=", ".join(SEPARATORS))
     add("--decimal", metavar="MARK", help=", ".join(DECIMALS))

@@ -1,12 +1,13 @@
 """The package's messages as the command shows them: options, not Python arguments."""
 
+import ast
 import re
 import textwrap
 import unicodedata
 
+from cointeig.files.options import QUOTED
+
 _WIDTH = 79
-# Names and cells stand in quotation marks, as repr writes them, and are never reworded.
-_QUOTED = r"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
 _PHRASES = {
     "date_column=False": "--no-dates",
     "correction=True": "--correction",
@@ -25,21 +26,23 @@ _PHRASES = {
 _SYMBOLS = "j0|c0|max_lags|test_trend|skip_lines|header_line|date_order"
 _WORDS = (
     "m|lags|detrend|level|rule|rank|missing|columns|exclude|sheet|encoding|separator|"
-    "decimal|na_values|date_column|date_format|deterministic|acf|test|criterion|on"
+    "decimal|na_values|date_column|date_format|deterministic|acf|test|criterion|on|"
+    "shape|table|frequency|exog|seasons|breaks|bootstrap"
 )
 _CUED = rf"(?<=lower )(?:m|lags)|^(?:{_WORDS})(?= must )"
+# Names and cells stand in quotation marks, and are never reworded.
 _PATTERN = re.compile(
     "|".join(
         [
             f"(?P<phrase>{'|'.join(map(re.escape, _PHRASES))})",
-            rf"(?<![\w-])(?P<name>{_SYMBOLS}|{_WORDS}) ?= ?(?P<value>{_QUOTED}|\d+)?",
-            rf"(?P<quoted>{_QUOTED})",
+            rf"(?<![\w-])(?P<name>{_SYMBOLS}|{_WORDS}) ?= ?(?P<value>{QUOTED}|\d+)?",
+            rf"(?P<quoted>{QUOTED})",
             rf"(?<![\w-])(?P<bare>{_SYMBOLS}|{_CUED})\b",
         ]
     )
 )
 _LEAVE_OUT = re.compile(
-    rf"(?<=eave )((?:it|them|(?:{_QUOTED},? ?)+(?:and \d+ more)?) ?out)(?=\.)"
+    rf"(?<=eave )((?:it|them|(?:{QUOTED},? ?)+(?:and \d+ more)?) ?out)(?=\.)"
 )
 _PLAIN_VALUE = re.compile(r"""(['"])[\w.%/+-]+\1""")
 
@@ -47,6 +50,13 @@ _PLAIN_VALUE = re.compile(r"""(['"])[\w.%/+-]+\1""")
 def for_command(message: str) -> str:
     """``message`` with, for example, ``missing='drop'`` turned into --missing drop."""
     return _LEAVE_OUT.sub(r"\1 with --exclude", _PATTERN.sub(_reword, message))
+
+
+def list_item(name: str) -> str:
+    """``name`` as it must be typed in a shell to be one item of a list of names."""
+    if "," in name or name.startswith('"'):
+        name = '"' + name.replace('"', '""') + '"'
+    return "'" + name.replace("'", "'\"'\"'") + "'"
 
 
 def printable(text: str) -> str:
@@ -86,8 +96,8 @@ def _reword(match: re.Match[str]) -> str:
     option = "--" + (match["name"] or match["bare"]).replace("_", "-")
     if (value := match["value"]) is None:
         return option + (" " if match[0].endswith(" ") else "")
-    if "," in value and match["name"] in ("exclude", "na_values"):
-        value = f"'\"{value[1:-1]}\"'"  # one item of a list
+    if match["name"] in ("columns", "exclude", "na_values") and not value.isdigit():
+        value = list_item(ast.literal_eval(value))
     if _PLAIN_VALUE.fullmatch(value):
         value = value[1:-1]
     return f"{option}{'=' if value.startswith('-') else ' '}{value}"

@@ -1,6 +1,7 @@
 """Reading the files that people really have.
 
-A file becomes a grid of cells (``delimited``, ``workbook``), cut down to its table
-(``layout``). The columns then become a time axis (``timeaxis``, ``dates``) and series
-(``numerals``). Each step appends what it decided, or left out, to a list of notes.
+A file (``source``) becomes a page of cells (``delimited``, ``sheet``). ``shape`` then
+decides how the page is laid out, and only after that do columns become a time axis
+(``roles``, ``timeaxis``) and series (``choice``, ``numerals``). Each step appends what
+it decided, or left out, to a list of notes.
 """

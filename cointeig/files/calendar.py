@@ -11,6 +11,7 @@ _DAYS = {
     "weekly": (6, 8),
     "monthly": (27, 35),
     "quarterly": (85, 97),
+    "half-yearly": (175, 190),
     "annual": (355, 375),
 }
 _PERIODS = {1: "M", 3: "Q", 12: "Y"}

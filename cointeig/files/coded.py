@@ -6,6 +6,7 @@ import pandas as pd
 from cointeig._arrays import Vector
 from cointeig.files.dates import from_fields, in_order
 
+DAY_NUMBERS, UNIX = "a spreadsheet's day numbers", "Unix time"
 _FIRST_YEAR, _LAST_YEAR = 1000, 2200
 # Spreadsheets count days from here; the range taken for dates is 1927 to 2119.
 _DAY_ZERO, _SERIALS = np.datetime64("1899-12-30", "us"), (10_000, 80_000)
@@ -74,12 +75,18 @@ def coded_dates(values: Vector) -> tuple[pd.DatetimeIndex, str] | None:
             return from_fields(year.astype(int), month.astype(int)), "month.year"
     if within(values, *_SERIALS):
         seconds = np.round(values * 86400).astype("timedelta64[s]")
-        return pd.DatetimeIndex(_DAY_ZERO + seconds), "a spreadsheet's day numbers"
-    for per_second in (1, 1e3, 1e6, 1e9):
-        if within(values / per_second, 1e8, 5e9):
-            micro = np.round(values * (1e6 / per_second)).astype("datetime64[us]")
-            return pd.DatetimeIndex(micro), "Unix time"
+        return pd.DatetimeIndex(_DAY_ZERO + seconds), DAY_NUMBERS
+    if (micro := unix_time(values)) is not None:
+        return pd.DatetimeIndex(micro.astype("datetime64[us]")), UNIX
     return None
+
+
+def unix_time(values: Vector) -> Vector | None:
+    """Microseconds, if each value could be Unix time in seconds or a finer unit."""
+    if not within(values, 1e8, 5e18):
+        return None
+    micro = np.round(values * (1e6 / 1000 ** (np.log10(values / 1e8) // 3)))
+    return micro if within(micro, 1e14, 5e15) else None
 
 
 def is_calendar(dates: pd.DatetimeIndex) -> bool:

@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 
 from cointeig.exceptions import InputError
+from cointeig.files.names import named_part
 from cointeig.files.numerals import place
-from cointeig.files.options import DATE_ORDERS
+from cointeig.files.options import DATE_ORDERS, Options
 
 # English, German, French, Spanish, Italian, Portuguese and Dutch, without accents.
 _MONTH_NAMES = (
@@ -53,8 +54,8 @@ Fields = tuple[int, int, int]
 def month_number(cell: str) -> int | None:
     """The month that "Apr" or "M04" names, or with which "Q2" begins."""
     text = _fold(cell).strip(". ")
-    if match := re.fullmatch(r"([mqh]) ?(\d\d?)", text):
-        return _first_month(match[1], int(match[2]))
+    if match := re.fullmatch(r"([mqh]|qtr|quarter) ?(\d\d?)", text):
+        return _first_month(match[1][0], int(match[2]))
     return _MONTHS.get(text)
 
 
@@ -63,10 +64,9 @@ def is_date(cell: str) -> bool:
     return len(cell) < 60 and bool(_readings(_CUT.split(cell)[0]))
 
 
-def to_dates(
-    column: pd.Series, form: str | None, order: str | None, notes: list[str]
-) -> pd.DatetimeIndex:
-    """A column of text as dates, by the ``strptime`` format ``form`` if it is given."""
+def to_dates(column: pd.Series, options: Options, notes: list[str]) -> pd.DatetimeIndex:
+    """A column of text as dates."""
+    form, order = options.date_format, options.date_order
     if form:
         return _by_format(column, form)
     if order in (None, "ymd") and (dates := _iso(column)) is not None:
@@ -85,10 +85,11 @@ def to_dates(
             problem = "is not written like the dates above it" if reading else ""
             if reading and order:
                 problem = f"does not fit date_order={order!r}"
-            line = column.index[np.argmax(codes == code)]
-            raise not_a_date(column, line, problem or "cannot be read as a date")
+            raise not_a_date(
+                column, np.argmax(codes == code), problem or "cannot be read as a date"
+            )
     clocks = [cell[i + 1 :] for cell, i in zip(cells, cuts, strict=True)]
-    clock = time_of_day(column, clocks, notes)
+    clock = time_of_day(column, clocks, notes, options.joining)
     candidates = {}
     for candidate in orders:
         year, month, day = np.array([reading[candidate] for reading in readings]).T
@@ -99,21 +100,30 @@ def to_dates(
     return candidates[chosen]
 
 
-def time_of_day(column: pd.Series, clocks: list[str], notes: list[str]) -> np.ndarray:
-    """Local time, unless the offset changes within a sample of times of day."""
+def time_of_day(
+    column: pd.Series, clocks: list[str], notes: list[str], universal: bool = False
+) -> np.ndarray:
+    """Local time, or UTC for times of day if the offset changes or UTC is wanted."""
     codes, texts = _distinct(clocks)
     seconds, offsets = np.zeros(len(texts)), np.full(len(texts), np.nan)
     for code, text in enumerate(texts):
         if reading := _clock(text):
             seconds[code], offsets[code] = reading
         elif text:
-            line = column.index[np.argmax(codes == code)]
-            raise not_a_date(column, line, "has no valid time of day")
-    if np.ptp(seconds) > 0 and len(np.unique(offsets)) > 1:
+            raise not_a_date(
+                column, np.argmax(codes == code), "has no valid time of day"
+            )
+    convert = len(np.unique(offsets)) > 1 or (
+        universal and np.nan_to_num(offsets).any()
+    )
+    if np.ptp(seconds) > 0 and convert:
         if np.isnan(offsets).any():
-            line = column.index[np.argmax(np.isnan(offsets)[codes])]
-            raise not_a_date(column, line, "lacks the offset that other times have")
-        notes.append("The times have different offsets and were converted to UTC.")
+            raise not_a_date(
+                column,
+                np.argmax(np.isnan(offsets)[codes]),
+                "lacks the offset that other times have",
+            )
+        notes.append("The times have offsets and were converted to UTC.")
         seconds -= offsets
     return np.round(seconds * 1e6).astype("timedelta64[us]")[codes]
 
@@ -127,6 +137,21 @@ def from_fields(
     real = (days.astype("datetime64[M]") == months) & (month >= 1) & (month <= 12)
     dates = pd.DatetimeIndex(days.astype("datetime64[us]"))
     return dates.where(real)
+
+
+def from_weeks(year: np.ndarray, week: np.ndarray) -> pd.DatetimeIndex:
+    """The weeks' Mondays, under the numbering that leaves the fewest gaps and repeats.
+
+    Week 1 holds 4 January (ISO), the first Monday, or 4 January in weeks from Sunday.
+    """
+    readings = []
+    for day in (4, 7, 5):
+        anchor = from_fields(year, 1, day)
+        readings.append(
+            anchor + pd.to_timedelta(7 * week - 7 - anchor.day_of_week, "D")
+        )
+    seven = np.timedelta64(7, "D")
+    return max(readings, key=lambda days: np.sum(np.diff(np.unique(days)) == seven))
 
 
 def full_years(year: np.ndarray) -> np.ndarray:
@@ -155,16 +180,18 @@ def check_century(column: pd.Series, dates: pd.DatetimeIndex, notes: list[str]) 
 
 
 def in_order(times: pd.Index) -> bool:
-    """Whether ``times`` run one way, forwards or backwards."""
+    """Whether ``times`` first appear in order, forwards or backwards."""
+    times = times.unique()
     return times.is_monotonic_increasing or times.is_monotonic_decreasing
 
 
-def not_a_date(column: pd.Series, line: int, problem: str) -> InputError:
+def not_a_date(column: pd.Series, t: int | np.integer, problem: str) -> InputError:
     """The error for one cell of a column of dates."""
     return InputError(
-        f"{place(column, line)}, which {problem}. Correct the cell, ignore the line "
-        f"with skip_lines={line}, describe the dates as in date_format='%d/%m/%Y', or "
-        "keep the rows in the file's order with date_column=False."
+        f"{place(column, t)}, which {problem}. Correct the cell, ignore the line "
+        f"with skip_lines={column.index[t]}, describe the dates as in "
+        "date_format='%d/%m/%Y', or keep the rows in the file's order with "
+        "date_column=False."
     )
 
 
@@ -181,7 +208,7 @@ def _iso(column: pd.Series) -> pd.DatetimeIndex | None:
 
 
 def _short_codes(column: pd.Series) -> pd.DatetimeIndex | None:
-    """Forms that look like months in one cell: quarters as 1990:4, years as 2008/09."""
+    """Forms that look like months in one cell: 1990:4, 2008/09, 2008-13 (a week)."""
     form = r"^(\d{4})[-/:. ](\d{1,4})$"
     if not re.match(form, column.iloc[0]):
         return None
@@ -193,6 +220,9 @@ def _short_codes(column: pd.Series) -> pd.DatetimeIndex | None:
         return from_fields(year)
     if len(column) > 4 and set(part) == {1, 2, 3, 4}:
         return from_fields(year, 3 * part - 2)
+    weekly = len(set(part[part > 12])) > 1 or named_part(column.name) == "week"
+    if weekly and part.max() <= 53:
+        return from_weeks(year, part)
     return None
 
 
@@ -206,8 +236,9 @@ def _by_format(column: pd.Series, form: str) -> pd.DatetimeIndex:
             f"date_format={form!r} is not a valid format. Write it like '%d/%m/%Y'."
         ) from None
     if dates.hasnans:
-        line = column.index[np.argmax(dates.isna())]
-        raise not_a_date(column, line, f"does not fit the format {form!r}")
+        raise not_a_date(
+            column, np.argmax(dates.isna()), f"does not fit the format {form!r}"
+        )
     dates = dates.tz_localize(None)
     if "%y" in form:
         years = full_years(dates.year.to_numpy() % 100)
@@ -327,7 +358,7 @@ def _choose(
         return order
     ways = [f"date_order={order!r} for {d[t]:%d %B %Y}" for order, d in shown.items()]
     raise InputError(
-        f"{place(column, column.index[t])}, and the order of day and month is "
+        f"{place(column, t)}, and the order of day and month is "
         f"ambiguous. Pass {' or '.join(ways)}."
     )
 
@@ -337,5 +368,5 @@ def _agree(candidates: dict[str, pd.DatetimeIndex]) -> bool:
 
 
 def _is_even(dates: pd.DatetimeIndex) -> bool:
-    steps = np.abs(np.diff(dates.to_numpy()).astype(float))
+    steps = np.abs(np.diff(dates.unique().to_numpy()).astype(float))
     return len(steps) > 0 and steps.max() <= 5 * np.median(steps)

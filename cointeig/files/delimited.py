@@ -9,6 +9,8 @@ import io
 import re
 import warnings
 from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import islice
 
 import numpy as np
@@ -16,9 +18,9 @@ import pandas as pd
 
 from cointeig.exceptions import InputError
 from cointeig.files import layout, limits
-from cointeig.files.layout import EDGE, Kind, Row, Shape, Table
+from cointeig.files.layout import EDGE, Kind, Pattern, Row, Table
 from cointeig.files.names import is_time_name
-from cointeig.files.numerals import MISSING, Exact, evident_decimal, is_number
+from cointeig.files.numerals import MISSING, as_cell, evident_decimal, is_number
 from cointeig.files.options import SEPARATORS, Options
 from cointeig.files.spool import spooled
 
@@ -26,55 +28,138 @@ from cointeig.files.spool import spooled
 _HEAD_BYTES, _HEAD_LINES = 300_000, 30
 _SNIFFED, _BEST_LINES = 300, 3
 _NO_DECIMAL = "\x01"
+# JMulTi's files open with a comment and the first date: /* ... */ <1960 Q1>
+_JMULTI = re.compile(rb"(?s)\s*(?:/\*.*?\*/\s*)?<(\d{4})(?: ?(Q[1-4]|M0?\d|M1[0-2]))?>")
 
 
-def read_text(data: bytes, options: Options, notes: list[str]) -> Table:
-    """The table in ``data``, which is UTF-8 with ``\\n`` for line ends."""
+def open_text(data: bytes, options: Options) -> "Text":
+    """The page in ``data``, which is UTF-8 with ``\\n`` for line ends."""
+    for at in range(0, len(data) - limits.MAX_LINE, limits.MAX_LINE // 4):
+        if data.find(b"\n", at, at + limits.MAX_LINE) < 0:
+            raise InputError(
+                f"Line {data.count(10, 0, at) + 1} is longer than the limit of "
+                f"{limits.MAX_LINE / 1e6:g} MB. Save a line for each date."
+            )
     data, declared = _prepare(data, options.skip_lines)
-    lines = _head_lines(data)
-    separator = options.separator or declared or _sniff(lines)
-    head = list(_rows(lines, separator))
+    start = None
+    if opening := _JMULTI.match(data[:20_000]):
+        year, part = opening[1].decode(), (opening[2] or b"").decode()
+        start = pd.Period(year + part.replace("M", "-"))
+        data = b"\n" * opening[0].count(10) + data[opening.end() :]
+    separator = options.separator or declared or _sniff(_head_lines(data))
+    return Text(data, separator, options, start)
+
+
+@dataclass(frozen=True)
+class Text:
+    """Lines of separated cells. See ``layout.Page``."""
+
+    data: bytes
+    separator: str
+    options: Options
+    start: pd.Period | None
+    first: int = 1
+
+    @cached_property
+    def last(self) -> int:
+        return self.first + self.data.count(b"\n")
+
+    @cached_property
+    def head(self) -> list[Row]:
+        head = list(_rows(_head_lines(self.data), self.separator, self.first))
+        limits.check_width(max((len(row.cells) for row in head), default=0))
+        return head
+
+    def rows(self, first: int, step: int = 1) -> Iterator[Row]:
+        start = self._offset(first)
+        if step < 0:
+            end = self.data.find(b"\n", start) % (len(self.data) + 1)
+            yield from _tail(self.data, end, first, self.separator)
+            return
+        stream = io.BytesIO(self.data)
+        stream.seek(start)
+        while lines := [line.decode() for line in islice(stream, 20)]:
+            while "".join(lines).count('"') % 2 and len(lines) < 30:
+                lines.append(stream.readline().decode())
+            yield from _rows([*lines, ""], self.separator, first)
+            first += len(lines)
+
+    def wordy_lines(self) -> Iterator[int]:
+        mark = (
+            rb"[ \t]" if self.separator == " " else re.escape(self.separator.encode())
+        )
+        wordy = rb'\n(?![" ]*+\d)(?=.*?[A-Za-z\x80-\xff])(?!.*?%s[^\w\n]{0,3}\d)' % mark
+        line, at = self.first, 0
+        for found in re.finditer(wordy, self.data):
+            line, at = line + self.data.count(10, at, found.end()), found.end()
+            yield line
+
+    def cut(self, first: int, last: int) -> "Text":
+        data = self.data[self._offset(first) : self._offset(last + 1)]
+        return replace(self, data=data, first=first)
+
+    def table(self, notes: list[str]) -> Table:
+        return _table(self, notes)
+
+    def _offset(self, line: int) -> int:
+        """Where a line begins. The first few are found without indexing them all."""
+        if line - self.first < 100:
+            return sum(map(len, islice(io.BytesIO(self.data), line - self.first)))
+        return (
+            self._breaks[line - self.first - 1] + 1
+            if line <= self.last
+            else len(self.data)
+        )
+
+    @cached_property
+    def _breaks(self) -> np.ndarray:
+        return np.flatnonzero(np.frombuffer(self.data, np.uint8) == 10)
+
+
+def _table(page: Text, notes: list[str]) -> Table:
+    data, separator, options, head = page.data, page.separator, page.options, page.head
     if not head:
         raise InputError("The file is empty. Save or download it again.")
-    limits.check_width(len(head[-1].cells))
-    shape = Shape.of(head, options.na_values)
-    header, first = layout.find_top(head, shape, options, notes)
-    total = data.count(b"\n") + 1
-    last = layout.find_end(_tail(data, total, separator), shape, notes)
+    pattern = Pattern.of(head, options.na_values)
+    header, first = layout.find_top(head, pattern, options, notes)
+    last = layout.find_end(_tail(data, len(data), page.last, separator), pattern, notes)
     sample = layout.spread([row for row in head if first <= row.line <= last])
     if not sample:
         raise InputError("The file holds notes and totals but no rows of data.")
-    header = header and _align(header, lines, sample, shape, separator)
+    if header:
+        line = data[page._offset(header.line) : page._offset(header.line + 1)]
+        header = _align(header, line.decode(), sample, pattern, separator)
 
     width = max(len(row.cells) for row in [*sample, *([header] if header else [])])
-    limits.check_width(width)
     names = layout.name_columns(header, width + 1, notes)
     timely = {
         i
         for i, name in enumerate(names)
-        if i == shape.dated or name == options.date_column or is_time_name(name)
+        if i == pattern.dated or name == options.date_column or is_time_name(name)
     }
-    # The first column may be row numbers under any name.
-    limits.check_series(len(set(shape.numeric) - timely - {0}))
+    if options.columns is None and len(pattern.numeric) > limits.MAX_SERIES + 10:
+        count = len(set(pattern.numeric) - timely) - len(options.exclude)
+        limits.check_series(count, names[pattern.numeric[-1]])
     # A format must meet a date such as 1990.10 as it was written.
-    as_text = timely if options.date_format else timely - set(shape.numeric)
+    as_text = timely if options.date_format else timely - set(pattern.numeric)
     decimal = options.decimal or evident_decimal(
-        (row.cell(i) for row in sample for i in shape.numeric if i not in timely),
+        (row.cell(i) for row in sample for i in pattern.numeric if i not in timely),
         separator,
     )
-    start = sum(len(line) for line in islice(io.BytesIO(data), first - 1))
+    start = page._offset(first)
     end = len(data)
-    for _ in range(total - last):
+    for _ in range(page.last - last):
         end = data.rfind(b"\n", 0, end)
     body = memoryview(data)[start:end]
     words = [text for text in options.na_values if not is_number(text)]
     frame = _parse(body, first, separator, decimal, len(names), as_text, words)
-    frame.index = _line_numbers(frame, first, last, separator, shape.width)
+    frame.index = _line_numbers(frame, first, last, separator, pattern.width)
     columns = [_tidy(frame[i], options).rename(name) for i, name in enumerate(names)]
-    expected = len(header.cells) if header else shape.width
+    expected = len(header.cells) if header else pattern.width
     _check_long_rows(columns, expected if header else width)
     _check_short_rows(columns, body, first, separator, expected, notes)
-    return Table(columns, decimal, separator)
+    above = [row for row in head if row.line < first]
+    return Table(columns, decimal, above, layout.column_labels(names, above))
 
 
 def _prepare(data: bytes, skip: frozenset[int]) -> tuple[bytes, str | None]:
@@ -94,6 +179,7 @@ def _head_lines(data: bytes) -> list[str]:
         size += len(line)
         if len(line) > _HEAD_BYTES:
             limits.check_width(max(line.count(s.encode()) for s in "\t;|,") + 1)
+            limits.check_width(0 if re.search(rb"[;|,\t]", line) else len(line.split()))
         lines.append(line.decode())
         if size > _HEAD_BYTES and len(lines) >= _HEAD_LINES:
             break
@@ -122,15 +208,15 @@ def _rows(lines: list[str], separator: str, first: int = 1) -> Iterator[Row]:
         start += used
 
 
-def _tail(data: bytes, total: int, separator: str) -> Iterator[Row]:
-    """Rows from the last line backwards."""
-    end, seen = len(data), 0
-    for line in range(total, 0, -1):
+def _tail(data: bytes, end: int, last: int, separator: str) -> Iterator[Row]:
+    """Rows backwards from line ``last``, which stops at ``end``."""
+    seen = 0
+    for line in range(last, 0, -1):
         start = data.rfind(b"\n", 0, end) + 1
         for row in _rows([data[start:end].decode()], separator, line):
             seen += 1
             yield row
-        if seen > EDGE:
+        if seen > EDGE or not start:
             return
         end = start - 1
 
@@ -167,46 +253,45 @@ def _sniff(lines: list[str]) -> str:
 
 
 def _align(
-    header: Row, lines: list[str], sample: list[Row], shape: Shape, separator: str
+    header: Row, line: str, sample: list[Row], pattern: Pattern, separator: str
 ) -> Row:
     """The header with one name over each column."""
     cells = list(header.cells)
-    if cells[0].startswith("# ") or (cells[0] == "#" and len(cells) > shape.width):
+    if cells[0].startswith("# ") or (cells[0] == "#" and len(cells) > pattern.width):
         # NumPy writes the names as a comment.
         cells[:1] = [cells[0][2:]] if cells[0] != "#" or separator != " " else []
-    if separator == " " and len(cells) >= shape.width:
-        line = lines[header.line - 1]
+    if separator == " " and len(cells) >= pattern.width:
         apart = re.split(r"\s{2,}|\t", line.strip())
-        if len(cells) > shape.width and len(apart) not in (
-            shape.width,
-            shape.width - 1,
+        if len(cells) > pattern.width and len(apart) not in (
+            pattern.width,
+            pattern.width - 1,
         ):
             raise InputError(
-                f"Line {header.line} has {len(cells)} names for {shape.width} columns "
-                "separated by spaces. Put quotation marks round names with spaces and "
-                "NA in empty cells, or do without names by passing header_line=0."
+                f"Line {header.line} has {len(cells)} names for {pattern.width} "
+                "columns separated by spaces. Put quotation marks round names with "
+                "spaces and NA in empty cells, or do without names: header_line=0."
             )
-        unnamed_dates = shape.dated == 0 and line.startswith(" " * 8)
-        if len(cells) > shape.width or (
-            unnamed_dates and len(apart) == shape.width - 1
+        unnamed_dates = pattern.dated == 0 and line.startswith(" " * 8)
+        if len(cells) > pattern.width or (
+            unnamed_dates and len(apart) == pattern.width - 1
         ):
             cells = apart
     if separator == " " and all(":" in row.cell(1) for row in sample):
         # The space has split the dates from their times.
-        cells[:0] = [""] * min(2, shape.width - len(cells))
-    if len(cells) == shape.width - 1 and _has_row_labels(cells[0], sample, shape):
+        cells[:0] = [""] * min(2, pattern.width - len(cells))
+    if len(cells) == pattern.width - 1 and _has_row_labels(cells[0], sample, pattern):
         cells.insert(0, "")
     return Row(header.line, cells)
 
 
-def _has_row_labels(first_name: str, sample: list[Row], shape: Shape) -> bool:
+def _has_row_labels(first_name: str, sample: list[Row], pattern: Pattern) -> bool:
     """Whether the first column is one that R or pandas leaves without a name."""
     labels = [row.cell(0) for row in sample]
     counted = all(re.fullmatch("[0-9]{1,9}", label) for label in labels)
     counted = counted and sorted(set(labels), key=int) in (labels, labels[::-1])
     if is_time_name(first_name):
         return counted and int(labels[-1]) <= sample[-1].line
-    return counted or 0 not in shape.numeric
+    return counted or 0 not in pattern.numeric
 
 
 def _parse(
@@ -270,7 +355,7 @@ def _tidy(column: pd.Series, options: Options) -> pd.Series:
             text = str(cell).strip()
             return np.nan if text in missing else text
         # pandas parses in blocks, and a block without text has become numbers.
-        return cell if pd.isna(cell) else Exact(cell)
+        return cell if pd.isna(cell) else as_cell(cell)
 
     cells = column.to_numpy(dtype=object).tolist()
     try:

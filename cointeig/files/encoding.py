@@ -14,10 +14,9 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _OTHER_FORMATS = {
-    rb"\xd0\xcf\x11\xe0": "an old (.xls) or password-protected Excel workbook",
-    rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd": "compressed",
+    rb"PK\x03\x04|\x1f\x8b": "an archive within an archive",
+    rb"BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd": "compressed, but not by zip or gzip",
     rb"%PDF-": "a PDF",
-    rb"PAR1.*\x00": "a Parquet file",
     rb"(?i)\s*<(!doctype|html|\?xml|table)": "a web page or XML",
     rb'\s*(\[\s*)?\{\s*"': "JSON",
 }

@@ -53,8 +53,8 @@ def _keys(dates: pd.DatetimeIndex, rate: str, file: str, notes: list[str]) -> pd
     """Dates without what publishers differ in: the time of day, the day of a month."""
     days = dates.normalize()
     # Midnight in Tokyo or Berlin is the evening before in UTC. Weekends show it.
-    evenings = dates.hour.min() >= 12 and not np.any(days.weekday.isin((4, 5)))
-    if rate == "daily" and evenings and np.any(days.weekday == 6):
+    evenings = dates.hour.min() >= 12 and not np.any(days.day_of_week.isin((4, 5)))
+    if rate == "daily" and evenings and np.any(days.day_of_week == 6):
         notes.append(f"{file}: Times from Sunday to Thursday stand for the next day.")
         days += pd.Timedelta(days=1)
     if rate in PERIODS:

@@ -2,16 +2,16 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, Protocol, TypeVar
 
 import pandas as pd
 
 from cointeig.exceptions import InputError
 from cointeig.files.dates import is_date
-from cointeig.files.names import is_time_name
+from cointeig.files.names import YEAR, is_time_name
 from cointeig.files.numerals import MISSING, is_number
 from cointeig.files.options import Options
 
@@ -23,6 +23,8 @@ _SAMPLED = 16
 _ANNOTATION = re.compile(
     r"(?i)(units?|codes?|t?code|transform\w*|id|source|mnemonic)|.*:"
 )
+_NAMING = re.compile(r"(?i)|(series )?(title|name|description)|titel|series|reihe")
+_STAMP = re.compile(r"\d{1,4}[-./]\d\d?[-./]\d\d")
 _TOTAL = re.compile(r"(?i)(grand )?(totals?|summe?|mean|average|avg|median|min|max)\b")
 _UNIT = re.compile(r"(?i)[(\[].*[)\]]|.*[%$€£/].*|\W+|index|per ?cent|usd|eur|gbp")
 _CODE = re.compile(r"[A-Z][A-Z0-9_.]*")
@@ -44,8 +46,47 @@ class Table(NamedTuple):
     """Named columns indexed by line, each numeric or else text with NaN if missing."""
 
     columns: list[pd.Series]
-    decimal: str | None = None
-    separator: str | None = None
+    decimal: str | None
+    above: list[Row]
+    labels: dict[str, tuple[str, ...]]
+    """All that stands above each column."""
+    from_1904: bool = False
+
+
+class Page(Protocol):
+    """The lines ``first`` to ``last`` of a text file or a sheet, counted from 1."""
+
+    @property
+    def options(self) -> Options: ...
+
+    @property
+    def first(self) -> int: ...
+
+    @property
+    def last(self) -> int: ...
+
+    @property
+    def separator(self) -> str | None: ...
+
+    @property
+    def start(self) -> pd.Period | None:
+        """The first row's date, where a file gives that alone."""
+
+    @property
+    def head(self) -> list[Row]:
+        """The first rows."""
+
+    def rows(self, first: int, step: int = 1) -> Iterator[Row]:
+        """The rows from line ``first`` on, or back if ``step`` is -1."""
+
+    def wordy_lines(self) -> Iterator[int]:
+        """The lines that might hold names, found without parsing the others."""
+
+    def cut(self, first: int, last: int) -> "Page":
+        """A part of the page."""
+
+    def table(self, notes: list[str]) -> Table:
+        """The page as one table, without its titles and footnotes."""
 
 
 class Kind(Enum):
@@ -56,7 +97,7 @@ class Kind(Enum):
 
 def kind(cell: str, na_values: Sequence[str] = ()) -> Kind:
     """What ``cell`` holds, taken alone."""
-    if cell in MISSING or cell in na_values:
+    if cell in MISSING or cell in na_values or cell.startswith("#N/A"):
         return Kind.MISSING
     if is_number(cell):
         return Kind.NUMBER
@@ -69,7 +110,7 @@ def spread(rows: Sequence[_T]) -> list[_T]:
 
 
 @dataclass(frozen=True)
-class Shape:
+class Pattern:
     """What a row of data looks like in one file."""
 
     width: int
@@ -78,8 +119,8 @@ class Shape:
     na_values: tuple[str, ...]
 
     @classmethod
-    def of(cls, rows: Sequence[Row], na_values: tuple[str, ...]) -> "Shape":
-        """The shape of most of the rows that hold figures."""
+    def of(cls, rows: Sequence[Row], na_values: tuple[str, ...]) -> "Pattern":
+        """The pattern of most of the rows that hold figures."""
         figures = (Kind.NUMBER, Kind.DATE)
         kinds = [[kind(cell, na_values) for cell in row.cells] for row in spread(rows)]
         counts = [sum(k in figures for k in row) for row in kinds]
@@ -121,8 +162,9 @@ class Shape:
     def is_flagged(self, row: Row) -> bool:
         """Whether each value begins like a fraction, as in "1.5p" for provisional."""
         values = self.numeric if self.dated is not None else self.numeric[1:]
-        starts = [re.match(r"-?\d+[.,]\d", row.cell(i)) for i in values]
-        return bool(starts) and all(starts)
+        cells = [row.cell(i) for i in values if row.cell(i) not in MISSING]
+        starts = [re.match(r"-?\d+[.,]\d|\d+ ?[(\[]\w[)\]]$", cell) for cell in cells]
+        return bool(starts) and all(starts) and not _STAMP.match(cells[0])
 
     def is_annotation(self, row: Row) -> bool:
         """Whether a row between the names and the data holds units or codes."""
@@ -141,7 +183,7 @@ class Shape:
         """Whether a row below the last clean one is a note or a total."""
         key, count = row.cell(self.key), self.count(row)
         if _TOTAL.match(next(filter(None, row.cells))):
-            return True
+            return not (is_date(key) or re.fullmatch(YEAR, key))  # a stacked series
         if self.is_flagged(row):
             return key.endswith(":")
         if self.dated is not None:
@@ -166,11 +208,13 @@ class Top(NamedTuple):
     first_line: int
 
 
-def find_top(head: list[Row], shape: Shape, options: Options, notes: list[str]) -> Top:
+def find_top(
+    head: list[Row], pattern: Pattern, options: Options, notes: list[str]
+) -> Top:
     """Tell the names from the titles above them and the units or codes below."""
     given = options.header_line
     below = [row for row in head if row.line > (given or 0)]
-    first = next((row for row in below if shape.is_clean(row)), None)
+    first = next((row for row in below if pattern.is_clean(row)), None)
     if first is None:
         raise InputError(
             "No row of data was found under the column names. Check the file, or set "
@@ -184,21 +228,21 @@ def find_top(head: list[Row], shape: Shape, options: Options, notes: list[str]) 
     elif given == 0:
         header = None
     else:
-        header = _choose_header(above, shape)
-        if header is None and _is_numeric_header(first, below, shape):
+        header = _choose_header(above, pattern)
+        if header is None and _is_numeric_header(first, below, pattern):
             header, first = first, below[below.index(first) + 1]
     start = first.line
     for row in above:
         if header is None:
             # With no names to go by, a flawed first row must not pass for a title.
-            count = shape.count(row)
+            count = pattern.count(row)
             is_data = count[Kind.NUMBER] >= max(1, count[Kind.TEXT]) or is_date(
-                row.cell(shape.key)
+                row.cell(pattern.key)
             )
-            is_data = is_data and len(row.cells) >= shape.width
-            is_data = is_data and not shape.is_annotation(row)
+            is_data = is_data and len(row.cells) >= pattern.width
+            is_data = is_data and not pattern.is_annotation(row)
         else:
-            is_data = row.line > header.line and not shape.is_annotation(row)
+            is_data = row.line > header.line and not pattern.is_annotation(row)
         if is_data:
             start = row.line
             break
@@ -212,11 +256,11 @@ def find_top(head: list[Row], shape: Shape, options: Options, notes: list[str]) 
     return Top(header, start)
 
 
-def find_end(tail: Iterable[Row], shape: Shape, notes: list[str]) -> int:
+def find_end(tail: Iterable[Row], pattern: Pattern, notes: list[str]) -> int:
     """The last line of data, given rows from the end of the file backwards."""
     skipped: list[Row] = []
     for row in tail:
-        if not shape.is_footnote(row):
+        if not pattern.is_footnote(row):
             _note_skipped(skipped[::-1], "below", notes)
             return row.line
         skipped.append(row)
@@ -240,77 +284,105 @@ def name_columns(header: Row | None, width: int, notes: list[str]) -> list[str]:
     return list(names)
 
 
-def _choose_header(above: list[Row], shape: Shape) -> Row | None:
+def column_labels(names: list[str], above: list[Row]) -> dict[str, tuple[str, ...]]:
+    """The cells over each column, and the two halves of a name that was joined."""
+    rows = above[-12:]
+    labels = {}
+    for i, name in enumerate(names):
+        cells = [row.cell(i) for row in rows if row.cell(i)]
+        halves = [name.removesuffix(f" {cell}") for cell in cells]
+        labels[name] = (*cells, *halves)
+    return labels
+
+
+def _choose_header(above: list[Row], pattern: Pattern) -> Row | None:
     """The row that best names the numeric columns; of equals, the lowest."""
 
     def names(row: Row) -> list[str]:
-        return [row.cell(i) for i in shape.numeric if row.cell(i)]
+        return [row.cell(i) for i in pattern.numeric if row.cell(i)]
 
     def merit(row: Row) -> tuple[bool, ...]:
-        key, found = row.cell(shape.key), names(row)
+        key, found = row.cell(pattern.key), names(row)
         return (
-            len(row.cells) >= shape.width - 1,
-            len(set(found)) == len(found) >= len(shape.numeric) - 1,
-            is_time_name(key) and len(found) == len(shape.numeric),
+            len(row.cells) >= pattern.width - 1,
+            len(set(found)) == len(found) >= len(pattern.numeric) - 1,
+            is_time_name(key) and len(found) == len(pattern.numeric),
+            row.line in naming,
             not _ANNOTATION.fullmatch(key),
+            not any(is_date(name) or _STAMP.match(name) for name in found[:3]),
             not any(map(is_number, found)),
             not all(map(_UNIT.fullmatch, found)),
-            len(found) == len(shape.numeric),
+            len(found) == len(pattern.numeric),
             len(row.cells) == len(above[-1].cells),
             not all(map(_CODE.fullmatch, found)),
             bool(key),
         )
 
     def could_name(row: Row) -> bool:
-        count = shape.count(row)
-        if shape.dated is not None:
-            key = row.cell(shape.dated)
+        count = pattern.count(row)
+        if pattern.dated is not None:
+            key = row.cell(pattern.dated)
             if is_date(key) or (count[Kind.NUMBER] and re.search(r"\d", key)):
                 return False
         else:
             words = count[Kind.TEXT] + count[Kind.DATE]
-            worded = words >= count[Kind.NUMBER] or is_time_name(row.cell(shape.key))
-            if not (words and worded) or shape.is_flagged(row):
+            worded = words >= count[Kind.NUMBER] or is_time_name(row.cell(pattern.key))
+            if not (words and worded) or pattern.is_flagged(row):
                 return False
-        wide = sum(map(bool, row.cells)) >= min(2, shape.width - 1)
-        one_each = all(row.cells) and len(row.cells) == len(shape.numeric)
-        return wide and (one_each or 2 * len(names(row)) >= len(shape.numeric))
+        wide = sum(map(bool, row.cells)) >= min(2, pattern.width - 1)
+        one_each = all(row.cells) and len(row.cells) == len(pattern.numeric)
+        return wide and (one_each or 2 * len(names(row)) >= len(pattern.numeric))
 
     candidates = [row for row in above if could_name(row)]
     if not candidates:
         return None
+    # Names may open a block of rows that each give one fact about every series.
+    block = [candidates[-1]]
+    for row in reversed(above[: above.index(block[0])]):
+        if row.line < block[-1].line - 1 - sum(c.count("\n") for c in row.cells):
+            break
+        block.append(row)
+    naming = {r.line for r in block[2:] if _NAMING.fullmatch(r.cell(pattern.key))}
+    facts = [row for row in block if row.line > max(naming, default=0)]
+    if len(facts) < 2 or not all(row.cell(pattern.key) for row in facts):
+        naming = set()
     best = max(reversed(candidates), key=merit)
     if len(set(names(best))) == len(names(best)):
         return best
-    return _joined(best, above, shape)
+    return _joined(best, above, pattern)
 
 
-def _joined(best: Row, above: list[Row], shape: Shape) -> Row:
+def _joined(best: Row, above: list[Row], pattern: Pattern) -> Row:
     """Repeated names joined to those of a neighbouring row: "Close AAPL"."""
-    for other in above:
-        if abs(other.line - best.line) != 1:
+    fields = [best.cell(i) for i in pattern.numeric]
+    reach = 3 if 2 * len(set(fields)) <= len(fields) else 1
+    for other in sorted(above, key=lambda row: abs(row.line - best.line)):
+        if not 1 <= abs(other.line - best.line) <= reach:
             continue
         upper, lower = sorted([best, other])
         cells, group = [], ""
         for i in range(max(len(upper.cells), len(lower.cells))):
             group = upper.cell(i) or group  # a merged cell spans the blanks after it
             both = f"{group} {lower.cell(i)}".strip()
-            cells.append(best.cell(i) if i == shape.dated else both)
-        if len({Row(0, cells).cell(i) for i in shape.numeric}) == len(shape.numeric):
+            timely = i == pattern.dated or is_time_name(best.cell(i))
+            cells.append(best.cell(i) if timely else both)
+        if len({Row(0, cells).cell(i) for i in pattern.numeric}) == len(
+            pattern.numeric
+        ):
             return Row(lower.line, cells)
     return best
 
 
-def _is_numeric_header(first: Row, rows: list[Row], shape: Shape) -> bool:
+def _is_numeric_header(first: Row, rows: list[Row], pattern: Pattern) -> bool:
     """Whether a first row of whole numbers, above fractions, holds names."""
     rest = [row for row in rows if row.line > first.line][:_SAMPLED]
-    if shape.dated is not None or not rest:
+    if pattern.dated is not None or not rest:
         return False
-    cells = [first.cell(i) for i in shape.numeric if first.cell(i)]
+    cells = [first.cell(i) for i in pattern.numeric if first.cell(i)]
     if not all(re.fullmatch("[0-9]{1,9}", cell) for cell in cells):
         return False
     fractional = [
-        i for i in shape.numeric if not any(row.cell(i).isdigit() for row in rest)
+        i for i in pattern.numeric if not any(row.cell(i).isdigit() for row in rest)
     ]
     if len(set(cells)) < len(cells) or len(fractional) < max(2, len(cells)):
         return False

@@ -1,32 +1,50 @@
-"""How large a file may be. Both limits are first checked before the bulk is parsed."""
+"""How large a file may be. Sizes are checked before the bulk is parsed."""
 
 from cointeig.exceptions import InputError
 
 MAX_BYTES = 1_000_000_000
 MAX_SERIES = 2_000
-# Room for dates, row numbers and remarks beside the series.
-_OTHER_COLUMNS = 10
+MAX_COLUMNS = 40_000
+MAX_LINE = 4_000_000
+# A workbook's XML is parsed ten times more slowly than CSV, and its cells are objects.
+MAX_WORKBOOK_BYTES = 125_000_000
+MAX_CELLS = 8_000_000
+MAX_FRAME_CELLS = 20_000_000
 
 
-def check_bytes(size: int, what: str = "The file holds") -> None:
-    """Refuse more than ``MAX_BYTES``."""
-    if size > MAX_BYTES:
+def check_bytes(size: int, what: str = "The file holds", limit: int = 0) -> None:
+    """Refuse more than ``MAX_BYTES``, or than a lower ``limit``."""
+    limit = min(limit or MAX_BYTES, MAX_BYTES)
+    if size > limit:
         raise InputError(
-            f"{what} more than the limit of {MAX_BYTES / 1e9:g} GB. Save a smaller "
-            "file with the series and dates that you need."
+            f"{what} more than the limit of {limit / 1e9:g} GB. Save the series and "
+            "dates that you need as CSV."
+        )
+
+
+def check_cells(rows: int, columns: int, limit: int = MAX_CELLS) -> None:
+    """Refuse too many cells, counting the blank ones between the others."""
+    if rows * columns > limit:
+        raise InputError(
+            f"A table in the file spans {rows:,} rows and {columns:,} columns, and the "
+            f"limit is {limit:,} cells. Delete any stray cells far from the data, "
+            "or save the table as CSV."
         )
 
 
 def check_width(columns: int) -> None:
     """Refuse a row that is too wide, whatever its cells turn out to be."""
-    if columns > MAX_SERIES + _OTHER_COLUMNS:
-        check_series(columns, "columns")
+    if columns > MAX_COLUMNS:
+        raise InputError(
+            f"The file has {columns:,} columns. The limit is {MAX_SERIES:,} series, "
+            f"chosen from up to {MAX_COLUMNS:,} columns. Save a narrower file."
+        )
 
 
-def check_series(count: int, noun: str = "series") -> None:
+def check_series(count: int, example: str) -> None:
     """Refuse more than ``MAX_SERIES``."""
     if count > MAX_SERIES:
         raise InputError(
-            f"The file has {count:,} {noun}, and the limit is {MAX_SERIES:,} series. "
-            "Save fewer series, one to a column, with time running down the page."
+            f"That makes {count:,} series, and the limit is {MAX_SERIES:,} series. "
+            f"Choose some by name, as in columns={example!r}."
         )

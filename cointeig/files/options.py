@@ -10,7 +10,11 @@ from cointeig.validation.options import check_choice, check_integer
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " "}
 DATE_ORDERS = ("dmy", "mdy", "ymd")
+SHAPES = ("columns", "stacked", "across", "grid")
+FREQUENCIES = ("annual", "half-yearly", "quarterly", "monthly", "weekly", "daily")
 DECIMALS = {"point": ".", "comma": ","}
+QUOTED = r"""(?<!\w)(?:'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+")"""
+"""A name or cell in a message, as ``repr`` writes it."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,11 @@ class Options:
     date_column: str | Literal[False] | None
     date_format: str | None
     date_order: str | None
+    shape: str | None
+    table: int | None
+    frequency: str | None
+    joining: bool
+    """Whether other files share these options, so that some may not apply."""
 
 
 def as_texts(value: Any) -> tuple[str, ...]:

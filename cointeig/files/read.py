@@ -1,33 +1,29 @@
 """From a file to a table of series, oldest row first."""
 
-import difflib
+import ast
 import os
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
-import numpy as np
 import pandas as pd
 
 from cointeig.exceptions import InputError
-from cointeig.files import limits, numerals
+from cointeig.files import calendar
 from cointeig.files import options as checks
-from cointeig.files.calendar import describe_gaps
-from cointeig.files.dates import is_date
-from cointeig.files.delimited import read_text
-from cointeig.files.encoding import to_utf8
+from cointeig.files.choice import Labels, Offer, check_names, choose, listed, shorten
 from cointeig.files.join import join
-from cointeig.files.layout import Table
-from cointeig.files.options import DATE_ORDERS, Options
-from cointeig.files.timeaxis import find_axis
-from cointeig.files.workbook import read_workbook
-from cointeig.validation.labels import Labels
+from cointeig.files.options import QUOTED, Options
+from cointeig.files.shape import find_series
+from cointeig.files.source import open_page
 from cointeig.validation.options import check_choice, check_integer
 
+__all__ = ["NO_DATES", "check_names", "read_series"]
+
 NO_DATES = "No dates were read, so the first row is taken to be the oldest."
-_LISTED = 15
 
 
 def read_series(
@@ -45,20 +41,26 @@ def read_series(
     date_column: str | Literal[False] | None = None,
     date_format: str | None = None,
     date_order: Literal["dmy", "mdy", "ymd"] | None = None,
+    shape: Literal["columns", "stacked", "across", "grid"] | None = None,
+    table: int | None = None,
+    frequency: str | None = None,
 ) -> pd.DataFrame:
-    """Read time series from a CSV, TSV, whitespace-separated or xlsx file.
+    """Read time series from a file, or from several and join them on their dates.
 
     Most files need no option. Where one is ambiguous, the error names the option
-    that settles it. :doc:`/book/command` lists the forms that are understood.
+    that settles it. :doc:`/book/files` lists the forms that are understood.
 
     Parameters
     ----------
     path
-        A local file of at most 1 GB and 2,000 series, or a list of files to join.
+        A local file, or a list of them: separated text, xlsx, xls, ods, Stata or
+        Parquet, as it is or packed by zip or gzip.
     columns, exclude
-        The names of the series to read, in this order, or to leave out.
+        The names of the series to read, in this order, or to leave out. A code, ticker,
+        field or file name stands for every series that has it, and ``"USA+GDP"`` for
+        those that have both.
     sheet
-        The name of a workbook's sheet.
+        The name of a workbook's sheet, or of a file in an archive.
     encoding
         The code page of a text file, such as ``"cp1250"``.
     separator, decimal
@@ -74,6 +76,12 @@ def read_series(
         The name of the column of dates. ``False`` keeps the rows in the file's order.
     date_format, date_order
         A ``strptime`` format, or only the order of day, month and year.
+    shape
+        How the table is laid out: a column for each series, series stacked above each
+        other, time across the page, or a grid of years by months or quarters.
+    table, frequency
+        Which table to read, counting from 1, if the file holds several; and which rows
+        if it mixes ``"annual"``, ``"quarterly"``, ``"monthly"`` or other figures.
 
     Returns
     -------
@@ -81,7 +89,7 @@ def read_series(
         One column of floats for each series, with NaN for missing values, and the
         oldest row first. Dates make a ``DatetimeIndex``, in which a month, quarter or
         year stands as its first day. ``attrs["notes"]`` holds sentences on whatever
-        was skipped, left out or inferred.
+        was skipped, left out or inferred, and ``attrs["shape"]`` the shape found.
 
     Raises
     ------
@@ -90,8 +98,16 @@ def read_series(
     """
     if header_line is not None:
         header_line = check_integer("header_line", header_line, 0)
-    if date_order is not None:
-        check_choice("date_order", date_order, DATE_ORDERS)
+    for name, value, choices in [
+        ("date_order", date_order, checks.DATE_ORDERS),
+        ("shape", shape, checks.SHAPES),
+        ("frequency", frequency, checks.FREQUENCIES),
+    ]:
+        if value is not None:
+            check_choice(name, value, choices)
+    paths = list(path) if isinstance(path, list | tuple) else [path]
+    if len({str(one) for one in paths}) < max(1, len(paths)):
+        raise InputError("Pass the path of at least one file, and each file once.")
     options = Options(
         columns=None if columns is None else checks.as_texts(columns),
         exclude=checks.as_texts(exclude),
@@ -105,200 +121,93 @@ def read_series(
         date_column=date_column,
         date_format=None if date_format is None else str(date_format),
         date_order=date_order,
+        shape=shape,
+        table=None if table is None else check_integer("table", table, 1),
+        frequency=frequency,
+        joining=len(paths) > 1,
     )
-    paths = list(path) if isinstance(path, list | tuple) else [path]
-    return _read(paths[0], options) if len(paths) == 1 else _read_all(paths, options)
-
-
-def _read_all(paths: list[Any], options: Options) -> pd.DataFrame:
-    notes: list[str] = []
-    frames = {}
-    for path in paths:
-        frame = _read(path, replace(options, columns=None, exclude=()))
-        notes += [f"{path}: {note}" for note in frame.attrs.pop("notes")]
-        frames[str(path)] = frame
-    every = [name for frame in frames.values() for name in frame]
-    labels = {}
-    for path, frame in frames.items():
-        names = [f"{Path(path).stem} {n}" if every.count(n) > 1 else n for n in frame]
-        labels |= dict(zip(names, frame, strict=True))
-        frame.columns = names
-    wanted = options.columns or list(labels)
-    check_names([*wanted, *options.exclude], [*labels, *every])
-    chosen = [n for w in wanted for n in labels if w in (n, labels[n])]
-    frame = join(frames, notes)
-    frame = frame[[n for n in chosen if not {n, labels[n]} & set(options.exclude)]]
-    frame.attrs["notes"] = tuple(notes)
-    return frame
-
-
-def _read(path: Any, options: Options) -> pd.DataFrame:
-    notes: list[str] = []
-    data = _load(path)
-    if data.startswith(b"PK\x03\x04"):
-        table = read_workbook(data, options, notes)
-    elif options.sheet is not None:
-        raise InputError(
-            "The file is not a workbook, so it has no sheets. Omit sheet=."
-        )
-    else:
-        data = to_utf8(data, options.encoding, notes)
-        table = read_text(data, options, notes)
-    del data
-    frame = _interpret(table, options, notes)
-    frame.attrs["notes"] = tuple(notes)
-    return frame
-
-
-def check_names(wanted: Iterable[str], names: Sequence[str]) -> None:
-    """Refuse a name that is not among ``names``, and suggest what was meant."""
-    for name in wanted:
-        if name in names:
-            continue
-        folded = {known.casefold(): known for known in names}
-        close = difflib.get_close_matches(str(name).casefold(), folded, 1)
-        hint = f" Did you mean {folded[close[0]]!r}?" if close else ""
-        raise InputError(
-            f"There is no column {name!r}.{hint} The columns are {listed(names)}."
-        )
-
-
-def listed(names: Sequence[str]) -> str:
-    """The first few of ``names``, in quotation marks."""
-    more = f" and {len(names) - _LISTED} more" if len(names) > _LISTED else ""
-    return ", ".join(map(repr, names[:_LISTED])) + more
-
-
-def _load(path: str | os.PathLike[str]) -> bytes:
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"Pass the path of a file, not a {type(path).__name__}.")
-    try:
-        with Path(os.path.expanduser(path)).open("rb") as file:
-            size = os.fstat(file.fileno()).st_size
-            limits.check_bytes(size)
-            # A pipe does not know its size.
-            data = file.read() if size else file.read(limits.MAX_BYTES + 1)
-    except InputError:
-        raise
-    except (OSError, ValueError) as error:
-        reason = getattr(error, "strerror", None) or error
-        remote = re.match(r"\w+://", str(path))
-        remedy = "Download it first." if remote else "Check the path."
-        raise InputError(f"Cannot read {str(path)!r}: {reason}. {remedy}") from error
-    limits.check_bytes(len(data))
-    return data
-
-
-def _interpret(table: Table, options: Options, notes: list[str]) -> pd.DataFrame:
-    columns = _without_blanks(table.columns, options, notes)
-    axis = find_axis(columns, options, notes)
-    series = _choose_series(columns, axis.used, options, notes)
-    if axis.times is None:
-        _check_not_transposed(series)
-    decimal = table.decimal or numerals.settle_decimal(series, table.separator)
-    codes = [numerals.numeral(text).values.get(decimal) for text in options.na_values]
-    values = np.empty((len(series), len(series[0])))
-    for row, column in zip(values, series, strict=True):
-        row[:] = numerals.to_numbers(column, decimal, notes)
-        for code in codes:
-            row[row == code] = np.nan
-        numerals.note_sentinel(column.name, row, notes)
-    frame = pd.DataFrame(values.T, columns=[c.name for c in series], copy=False)
-    if axis.times is None:
-        notes.append(NO_DATES)
-        return frame
-    dated = isinstance(axis.times, pd.DatetimeIndex)
-    times = axis.times.as_unit("us") if dated else axis.times
-    frame.index = times.rename("date" if dated else "time")
-    frame = _oldest_first(frame, series[0].index, notes)
-    if gaps := describe_gaps(frame.index):
-        notes.append(gaps)
-    return frame
-
-
-def _without_blanks(
-    columns: list[pd.Series], options: Options, notes: list[str]
-) -> list[pd.Series]:
-    """Drop the columns and rows that hold nothing, and the excluded columns."""
-    filled = {column.name: column.notna().to_numpy() for column in columns}
-    empty = [name for name, cells in filled.items() if not cells.any()]
-    unnamed = [name for name in empty if re.fullmatch(r"column \d+", name)]
-    wanted = list(options.columns or ())
-    if options.date_column:
-        wanted.append(options.date_column)
-    check_names([*wanted, *options.exclude], [n for n in filled if n not in unnamed])
-    if chosen := [name for name in wanted if name in empty]:
-        raise InputError(f"Column {chosen[0]!r} is empty. Choose another.")
-    dead = [name for name in empty if name not in (*unnamed, *options.exclude)]
-    if dead and options.columns is None:
-        notes.append(f"Left out as empty: {listed(dead)}.")
-    columns = [column for column in columns if column.name not in empty]
-    rows = np.logical_or.reduce(list(filled.values()))
-    if rows.all():
-        return columns
-    notes.append(f"Skipped empty lines among the data ({np.sum(~rows)} in all).")
-    return [column[rows] for column in columns]
-
-
-def _choose_series(
-    columns: list[pd.Series], timely: list[str], options: Options, notes: list[str]
-) -> list[pd.Series]:
-    by_name = {c.name: c for c in columns if c.name not in timely}
-    if options.columns is None:
-        names = [name for name in by_name if name not in options.exclude]
-        text = [name for name in names if not numerals.holds_numbers(by_name[name])]
-        if text:
-            notes.append(f"Left out as text: {listed(text)}.")
-        names = [name for name in names if name not in text]
-    else:
-        names = [n for n in dict.fromkeys(options.columns) if n not in options.exclude]
-        if chosen := [name for name in names if name in timely]:
-            raise InputError(
-                f"Column {chosen[0]!r} holds dates or row numbers, which are not a "
-                "series. Leave it out of columns=."
-            )
-    if not names:
-        raise InputError(
-            "No series is left once dates, row numbers and text are set aside. Check "
-            "the file, and separator=, columns= or exclude= if you set them."
-        )
-    limits.check_series(len(names))
-    return [by_name[name] for name in names]
-
-
-def _check_not_transposed(series: list[pd.Series]) -> None:
-    dated = [
-        column.name
-        for column in series
-        if is_date(column.name) or re.fullmatch(r"(19|20)\d\d( \[.*)?", column.name)
+    notes: dict[str, list[str]] = {str(one): [] for one in paths}
+    offers = {}
+    for one, (file, said) in zip(paths, notes.items(), strict=True):
+        with _explained(notes, file):
+            offers[file] = find_series(open_page(one, options, said), said)
+    frames, order = _take(offers, options, notes)
+    told = [
+        f"{file}: {note}" if options.joining else note
+        for file, said in notes.items()
+        for note in said
     ]
-    if len(dated) > max(2, len(series) / 2):
-        raise InputError(
-            f"The columns are named after dates ({dated[0]!r} to {dated[-1]!r}), so "
-            "time runs across the page. Transpose the table: one row for each date."
-        )
+    with _explained(notes):
+        frame = join(frames, told)[order] if options.joining else frames[str(paths[0])]
+    shapes = dict.fromkeys(offer.shape for offer in offers.values())
+    frame.attrs = {"notes": tuple(map(_short, told)), "shape": ", ".join(shapes)}
+    return frame
 
 
-def _oldest_first(
-    frame: pd.DataFrame, lines: pd.Index, notes: list[str]
-) -> pd.DataFrame:
-    times = frame.index
-    if not times.is_unique:
-        t = int(np.argmax(times.duplicated()))
-        first = int(np.argmax(times == times[t]))
-        raise InputError(
-            f"The date {Labels(index=times).row(t)} is repeated, on lines "
-            f"{lines[first]} and {lines[t]}. Ignore one with skip_lines={lines[t]} or, "
-            "if the series are stacked, give each its own column. To keep the rows as "
-            "they are, pass date_column=False."
-        )
-    if times.is_monotonic_increasing:
-        return frame
-    if times.is_monotonic_decreasing:
-        notes.append("The newest row came first, so the order was reversed.")
-    else:
-        t = int(np.argmax(np.diff(times[1:] > times[:-1]))) + 2
-        notes.append(
-            f"The dates were out of order, near line {lines[t]}, and were sorted."
-        )
-    return frame.sort_index()
+def _take(
+    offers: dict[str, Offer], options: Options, notes: dict[str, list[str]]
+) -> tuple[dict[str, pd.DataFrame], list[str]]:
+    """Each file's wanted series, and their order. Names that clash get the file's."""
+    stems = [Path(file.removesuffix(".gz")).stem for file in offers]
+    stems = stems if len(set(stems)) == len(stems) else list(offers)
+    seen = Counter(name for offer in offers.values() for name in offer.labels)
+    labels: Labels = {}
+    homes, others = {}, {}
+    for stem, (file, offer) in zip(stems, offers.items(), strict=True):
+        others |= offer.others
+        for name, said in offer.labels.items():
+            full = f"{stem} {name}" if seen[name] > 1 else name
+            while full in labels:
+                full = f"{stem} {full}"
+            labels[full] = (*said, name, stem) if options.joining else said
+            homes[full] = file, name
+    with _explained(notes):
+        chosen = choose(labels, {n: others[n] for n in others if not seen[n]}, options)
+    frames = {}
+    for file, offer in offers.items():
+        own = {homes[n][1]: shown for n, shown in chosen.items() if homes[n][0] == file}
+        with _explained(notes, file):
+            if not own:
+                raise InputError(
+                    "None of its series was chosen. Add one of "
+                    f"{listed([*offer.labels])} to columns=, or leave the file out."
+                )
+            frames[file] = frame = offer.take(list(own))
+            frame.columns = list(own.values())
+            if frame.index.name is None:
+                notes[file].append(NO_DATES)
+            elif options.frequency and frame.index.name == "date":
+                rate = calendar.frequency(frame.index)
+                if rate != options.frequency:
+                    raise InputError(
+                        f"The dates are {rate}, not {options.frequency}. frequency= "
+                        "chooses among a file's own figures, and converts none."
+                    )
+    return frames, list(chosen.values())
+
+
+@contextmanager
+def _explained(notes: dict[str, list[str]], file: str | None = None) -> Iterator[None]:
+    """Give an error its file's name, and the choices made that may have caused it."""
+    try:
+        yield
+    except InputError as error:
+        said = [f"{file}:"] if file and len(notes) > 1 else []
+        said.append(str(error))
+        for name in [file] if file else notes:
+            whose = f"{name}: " * (len(notes) > 1 and not file)
+            chosen = ("The file holds", "The file mixes")
+            said += [whose + note for note in notes[name] if note.startswith(chosen)]
+        raise InputError(_short(" ".join(said))) from error.__cause__
+
+
+def _short(message: str) -> str:
+    """``message`` with at most a line of each name or cell that it quotes."""
+
+    def cut(quoted: re.Match[str]) -> str:
+        try:
+            return repr(shorten(ast.literal_eval(quoted[0])))
+        except (SyntaxError, ValueError):
+            return quoted[0]
+
+    return re.sub(QUOTED, lambda m: cut(m) if len(m[0]) > 82 else m[0], message)

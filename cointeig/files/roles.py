@@ -102,11 +102,16 @@ def _numeric_role(column: pd.Series, position: int, roles: Roles) -> str | None:
     glance = _finite(as_numbers(_probe(column)))
     if not len(glance):
         return None
+    if len(glance) >= _ENOUGH_ROWS and _are_stamps(column, glance, position):
+        return "date"
+    if code := _repeated_dates(column, glance):
+        return "year" if code == "years" else "date"
     small = coded.is_whole(glance) and coded.within(glance, 0, 99)
     if position and not (small or _runs_one_way(glance) or names.named_part(name)):
         return None
     values = _finite(as_numbers(column))
-    if part := _part(values, names.named_part(name), position, roles):
+    part = _part(values, names.named_part(name), position, roles)
+    if part and not names.is_key_name(name):
         return part
     if names.is_time_name(name) and name not in _ALSO_SERIES and _runs_one_way(values):
         return "date"
@@ -127,6 +132,35 @@ def _numeric_role(column: pd.Series, position: int, roles: Roles) -> str | None:
             if recent and (position == 0 or "year" in name.lower()):
                 return "date"
     return "counter" if _is_counter(values, name, position) else None
+
+
+def _are_stamps(column: pd.Series, glance: Vector, position: int) -> bool:
+    """Whether a column is Unix time, even if rounded, uneven or in mixed units."""
+    if not coded.is_whole(glance) or coded.unix_time(glance) is None:
+        return False
+    micro = coded.unix_time(_finite(as_numbers(column)))
+    if micro is None or not coded.within(micro, 9e14, 2.3e15):  # 1998 to 2042
+        return False
+    # No series of this size moves one way, and by less than a week's worth a row.
+    slow = 0 < np.ptp(micro) < 8 * 86_400e6 * len(micro) and _runs_one_way(micro)
+    hinted = position == 0 or re.search("(?i)time|stamp|epoch|unix", column.name)
+    return bool(slow and (hinted or (glance.max() > 1e11 and np.ptp(micro) < 3e13)))
+
+
+def _repeated_dates(column: pd.Series, glance: Vector) -> str | None:
+    """The code in which a column gives the same dates for each of several series."""
+    plausible = coded.is_whole(glance) or coded.within(glance, 1500, 2200)
+    if not (plausible and glance.min() >= 1500 and coded.coded_dates(glance)):
+        return None
+    distinct, ranks = np.unique(_finite(as_numbers(column)), return_inverse=True)
+    if len(distinct) > 0.9 * len(ranks) or not (found := coded.coded_dates(distinct)):
+        return None
+    if names.is_time_name(column.name) and column.name not in _ALSO_SERIES:
+        return found[1]
+    step = np.diff(ranks)
+    counting = max(np.mean(step == 1), np.mean(step == -1)) >= 0.8
+    grouped = len(distinct) >= _ENOUGH_ROWS and _lasts_like_years(ranks, 0.51)
+    return found[1] if (counting or grouped) and coded.is_calendar(found[0]) else None
 
 
 def _part(values: Vector, named: str | None, position: int, roles: Roles) -> str | None:
@@ -154,12 +188,12 @@ def _part(values: Vector, named: str | None, position: int, roles: Roles) -> str
     return "year" if coded.are_years(values) and _lasts_like_years(values) else None
 
 
-def _lasts_like_years(values: Vector) -> bool:
+def _lasts_like_years(values: Vector, fastest: float = 0.34) -> bool:
     """Whether the values step by one, each after about as many rows as the others."""
     step = coded.steps(values)
     runs = np.diff(np.flatnonzero(step))
     even = len(runs) == 0 or runs.min() >= 0.7 * runs.max()
-    return coded.within(step, 0, 1) and 0 < step.mean() <= 0.34 and even
+    return coded.within(step, 0, 1) and 0 < step.mean() <= fastest and even
 
 
 def _is_counter(values: Vector, name: str, position: int) -> bool:

@@ -1,5 +1,6 @@
 """The time of each row, put together from the columns that say when."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,10 +9,13 @@ import pandas as pd
 from cointeig._arrays import Vector
 from cointeig.exceptions import InputError
 from cointeig.files import coded, dates
+from cointeig.files.calendar import describe_gaps
 from cointeig.files.options import Options
 from cointeig.files.roles import Roles, as_numbers, find_roles, has_dates, is_numeric
+from cointeig.validation.labels import Labels
 
 _DATE_PARTS = ("year", "quarter", "month", "week", "day")
+_DAY = np.timedelta64(1, "D")
 _SECONDS = {"hour": 3600, "minute": 60}
 
 
@@ -20,45 +24,151 @@ class Axis(NamedTuple):
 
     times: pd.Index | None
     used: list[str]
+    spare: Sequence[str] = ()
+    """Further dates, and row numbers."""
 
 
-def find_axis(columns: list[pd.Series], options: Options, notes: list[str]) -> Axis:
+def find_axis(
+    columns: list[pd.Series], options: Options, notes: list[str], from_1904: bool
+) -> Axis:
     """Read the dates, wherever they are and however they are spread over columns."""
-    roles = find_roles(columns, options.columns or ())
+    wanted = options.columns or ()
+    roles = find_roles(columns, wanted)
     axis = Axis(None, [])
     if options.date_column is not False:
-        axis = _days(columns, roles, options, notes)
-    if isinstance(axis.times, pd.DatetimeIndex) and axis.times.is_normalized:
-        axis = _with_time_of_day(axis.times, axis.used, roles, notes)
-    spare = [c.name for role in roles.values() for c in role if c.name not in axis.used]
-    if spare:
-        notes.append(
-            f"Left out as dates or row numbers: {', '.join(map(repr, spare))}."
+        axis = _days(columns, roles, options, notes, from_1904)
+    spare = [column.name for role in roles.values() for column in role]
+    if isinstance(axis.times, pd.DatetimeIndex):
+        if axis.times.is_normalized:
+            axis = _with_time_of_day(axis.times, axis.used, roles, notes)
+        rest = [c for c in columns if c.name not in (*spare, *wanted)]
+        spare += [column.name for column in rest if _echoes(column, axis.times)]
+    return axis._replace(spare=[name for name in spare if name not in axis.used])
+
+
+def read_dates(
+    column: pd.Series, options: Options, notes: list[str], from_1904: bool = False
+) -> pd.Index:
+    """One column as dates, or as plain numbers if it only counts time."""
+    _check_filled(column)
+    if not is_numeric(column) or options.date_format:
+        text = column if column.dtype == object else column.astype(str).astype(object)
+        return dates.to_dates(text, options, notes)
+    values = _numbers(column)
+    if found := coded.coded_dates(values):
+        if found[1] != "years":
+            notes.append(f"The numbers in {column.name!r} were read as {found[1]}.")
+        late = from_1904 and found[1] == coded.DAY_NUMBERS
+        return found[0] + pd.Timedelta(days=1462 * late)
+    # Numbers that are no known date may still count time, if they run one way.
+    backwards = np.flatnonzero(coded.steps(values) < 0)
+    if len(backwards) and not coded.is_steady(np.unique(values)):
+        problem = "is out of order and not a known date"
+        raise dates.not_a_date(column, backwards[0] + 1, problem)
+    return _plain_index(values)
+
+
+def in_time(
+    frame: pd.DataFrame, times: pd.Index, lines: pd.Index, notes: list[str]
+) -> pd.DataFrame:
+    """``frame`` with its ``times``, oldest first."""
+    dated = isinstance(times, pd.DatetimeIndex)
+    times = times.as_unit("us").rename("date") if dated else times.rename("time")
+    if not times.is_unique:
+        raise repeated(times, lines, times)
+    frame.index = times
+    if not times.is_monotonic_increasing:
+        frame = frame.sort_index()
+        if times.is_monotonic_decreasing:
+            notes.append("The newest row came first, so the order was reversed.")
+        else:
+            t = int(np.argmax(np.diff(times[1:] > times[:-1]))) + 2
+            notes.append(
+                f"The dates were out of order, near line {lines[t]}, and were sorted."
+            )
+    if gaps := describe_gaps(frame.index):
+        notes.append(gaps)
+    return frame
+
+
+def trimmed(frame: pd.DataFrame) -> pd.DataFrame:
+    """``frame`` without the empty dates with which a publisher pads it at each end."""
+    return frame.loc[frame.first_valid_index() : frame.last_valid_index()]
+
+
+def repeated(times: pd.Index, lines: pd.Index, keys: pd.Index) -> InputError:
+    """The error for the first row whose key is that of an earlier one."""
+    twice = keys.duplicated()
+    t = int(np.argmax(twice))
+    first, count = lines[np.argmax(keys == keys[t])], twice.sum()
+    date = f"The date {Labels(index=times).row(t)} is repeated"
+    if first == lines[t]:
+        return InputError(f"{date} on line {first}. Give each date one column.")
+    remedy = f"Ignore one with skip_lines={lines[t]}."
+    if count > 1:
+        remedy = (
+            f"In all, {count:,} rows repeat a date. Delete them or, if they belong to "
+            "other series, add a column that names each row's series. If they follow "
+            "each other in time, keep them as they are with date_column=False."
         )
-    return Axis(axis.times, [*axis.used, *spare])
+    return InputError(f"{date}, on lines {first} and {lines[t]}. {remedy}")
 
 
 def _days(
-    columns: list[pd.Series], roles: Roles, options: Options, notes: list[str]
+    columns: list[pd.Series],
+    roles: Roles,
+    options: Options,
+    notes: list[str],
+    from_1904: bool,
 ) -> Axis:
     whole = roles.get("date", [])
-    if options.date_column:
-        column = next(c for c in columns if c.name == options.date_column)
-    elif "year" in roles and not any(map(has_dates, whole)):
-        return _from_parts({p: roles[p][0] for p in _DATE_PARTS if p in roles}, notes)
+    if "year" in roles:
+        roles["year"].sort(key=pd.Series.nunique, reverse=True)
+        # The day on which the file was published dates none of its rows.
+        years = roles["year"][0].nunique()
+        whole = [c for c in whole if has_dates(c) and c.nunique() >= years]
+    if named := [c for c in columns if c.name == options.date_column]:
+        column = named[0]
     elif len(whole) > 1:
-        column = max(whole, key=lambda c: (has_dates(c), c.nunique()))
-        _check_one_calendar(column, whole, columns)
+        column = max(whole, key=lambda c: (has_dates(c), c.nunique(), _is_exact(c)))
+        _check_one_calendar(column, whole, columns, options)
     elif whole:
         column = whole[0]
+    elif "year" in roles:
+        return _from_parts({p: roles[p][0] for p in _DATE_PARTS if p in roles}, notes)
     else:
         return _from_counter(roles)
-    _check_filled(column)
-    if is_numeric(column) and not options.date_format:
-        return Axis(_from_numbers(column, notes), [column.name])
-    text = column if column.dtype == object else column.astype(str).astype(object)
-    times = dates.to_dates(text, options.date_format, options.date_order, notes)
-    return Axis(times, [column.name])
+    return Axis(read_dates(column, options, notes, from_1904), [column.name])
+
+
+def _is_exact(column: pd.Series) -> bool:
+    """False for stamps that a spreadsheet has rounded, as in 1.61585E+12."""
+    if column.dtype == object or not column.iloc[:50].min() > 1e8:
+        return True
+    stamps = column.iloc[:50].dropna().to_numpy().astype(np.int64)
+    unit = np.gcd.reduce(stamps)
+    return bool(unit % 3 == 0 or stamps.max() > 1e7 * unit)
+
+
+def _echoes(column: pd.Series, times: pd.DatetimeIndex) -> bool:
+    """Whether numbers give each row's time again, as nearly as their rounding lets."""
+    rows = np.linspace(0, len(column) - 1, min(len(column), 200)).astype(int)
+    if len(rows) < 8 or (column.dtype == object and not is_numeric(column)):
+        return False
+    values = as_numbers(column.iloc[rows])
+    if not values.min() > 1000 or not np.isfinite(values).all() or not np.ptp(values):
+        return False
+    known = times[rows]
+    if coded.within(values, 1000, 2200):
+        apart = values - (known.year + known.day_of_year / 366).to_numpy()
+        return bool(np.abs(apart).max() < 1.01 and np.ptp(apart) < np.ptp(values))
+    if not (found := coded.coded_dates(values)):
+        return False
+    slack = 31.0 if found[1].startswith("YYYY") else 1.0
+    if found[1] == coded.UNIX:
+        units = [10.0**k for k in range(19) if not np.any(values % 10.0**k)]
+        slack += max(units, default=0) / values.min() * 20_000  # days since 1970
+    return bool(np.abs((found[0] - known) / _DAY).to_numpy().max() <= slack)
 
 
 def _with_time_of_day(
@@ -80,7 +190,10 @@ def _with_time_of_day(
 
 
 def _check_one_calendar(
-    chosen: pd.Series, candidates: list[pd.Series], columns: list[pd.Series]
+    chosen: pd.Series,
+    candidates: list[pd.Series],
+    columns: list[pd.Series],
+    options: Options,
 ) -> None:
     """Some exports give each series its own dates, so that rows do not line up."""
     position = {column.name: i for i, column in enumerate(columns)}
@@ -89,26 +202,32 @@ def _check_one_calendar(
         followed = max(position[other.name], position[chosen.name]) < len(columns) - 1
         alike = is_numeric(other) == is_numeric(chosen)
         varied = other.nunique() > other.count() / 2
-        if apart and followed and alike and varied and not other.equals(chosen):
+        if (
+            apart
+            and followed
+            and alike
+            and varied
+            and not _agree(chosen, other, options)
+        ):
             raise InputError(
                 f"Columns {chosen.name!r} and {other.name!r} hold different dates. If "
-                "each series has its own, line them up on one column of dates first. "
-                f"Otherwise choose, as in date_column={chosen.name!r}."
+                "each series has its own, save each in a file of its own and pass them "
+                f"all. Otherwise choose, as in date_column={chosen.name!r}."
             )
 
 
-def _from_numbers(column: pd.Series, notes: list[str]) -> pd.Index:
-    values = _numbers(column)
-    if found := coded.coded_dates(values):
-        if found[1] != "years":
-            notes.append(f"The numbers in {column.name!r} were read as {found[1]}.")
-        return found[0]
-    # Numbers that are no known date may still count time, if they run one way.
-    backwards = np.flatnonzero(coded.steps(values) < 0)
-    if len(backwards) and not coded.is_steady(np.sort(values)):
-        line = column.index[backwards[0] + 1]
-        raise dates.not_a_date(column, line, "is out of order and not a known date")
-    return _plain_index(values)
+def _agree(one: pd.Series, other: pd.Series, options: Options) -> bool:
+    """Whether two columns give the same period on every row: its start and end, say."""
+    if one.equals(other) or not (_is_exact(one) and _is_exact(other)):
+        return True
+    try:
+        a, b = (read_dates(c, options, []).to_numpy("M8[us]") for c in (one, other))
+    except InputError:
+        return False
+    step = np.median(np.diff(np.unique(a))) if np.any(a != a[0]) else _DAY
+    # Months differ in length, so there the calendar decides.
+    months = a.astype("M8[M]") == b.astype("M8[M]")
+    return bool(np.all(months if 27 < step / _DAY < 32 else np.abs(a - b) < step))
 
 
 def _from_parts(parts: dict[str, pd.Series], notes: list[str]) -> Axis:
@@ -119,12 +238,10 @@ def _from_parts(parts: dict[str, pd.Series], notes: list[str]) -> Axis:
     month = fields.get("month", 3 * fields.get("quarter", 1) - 2)
     times = dates.from_fields(year, month, fields.get("day", 1))
     if "week" in fields and "day" not in fields:
-        fourth = dates.from_fields(year, 1, 4)  # always in the first ISO week
-        times = fourth + pd.to_timedelta(7 * fields["week"] - 7 - fourth.weekday, "D")
+        times = dates.from_weeks(year, fields["week"])
     if times.hasnans:
         column = list(parts.values())[-1]
-        line = column.index[np.argmax(times.isna())]
-        raise dates.not_a_date(column, line, "does not make a date")
+        raise dates.not_a_date(column, np.argmax(times.isna()), "does not make a date")
     if fields["year"].min() < 100:
         dates.check_century(parts["year"], times, notes)
     return Axis(times, [column.name for column in parts.values()])
@@ -152,8 +269,9 @@ def _numbers(column: pd.Series) -> Vector:
     _check_filled(column)
     values = as_numbers(column)
     if not np.isfinite(values).all():
-        line = column.index[np.argmin(np.isfinite(values))]
-        raise dates.not_a_date(column, line, "cannot be read as a date")
+        raise dates.not_a_date(
+            column, np.argmin(np.isfinite(values)), "cannot be read as a date"
+        )
     return values
 
 

@@ -1,161 +1,235 @@
-"""Excel workbooks, read through openpyxl."""
+"""Workbooks, read by calamine, and what its values leave out.
+
+calamine knows nothing of percent formats, formulas or days before 1900, and it sets
+memory aside for a sheet's whole rectangle. So the XML of xlsx and ods is searched
+first, and the few cells that need it are rewritten. For xls, xlrd gives the formats.
+"""
 
 import datetime
 import io
 import re
-import warnings
 import zipfile
-from collections.abc import Iterator
-from contextlib import closing
-from itertools import islice
+from collections.abc import Iterable
 from typing import Any
+from xml.etree import ElementTree
 
-import numpy as np
-import pandas as pd
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from cointeig.exceptions import InputError
-from cointeig.files import layout, limits
-from cointeig.files.layout import EDGE, Row, Shape, Table
-from cointeig.files.numerals import MISSING, PERCENT_NOTE, Exact
+from cointeig.files import limits
+from cointeig.files.choice import listed
+from cointeig.files.layout import Pattern
+from cointeig.files.numerals import PERCENT_NOTE
 from cointeig.files.options import Options
+from cointeig.files.sheet import Sheet
 
 # A sheet with fewer rows of data than this is a cover or a page of notes.
 _FEWEST_ROWS = 5
-_BYTES_A_CELL = 8
+_ABOUT = re.compile(r"(?i)meta ?data|\b(index|contents|notes?|read ?me|structure)\b")
+_XLS = b"\xd0\xcf\x11\xe0"
+_BUILT_IN = {"9": "%", "10": "%"} | dict.fromkeys(("14", "15", "16", "17", "22"), "y")
+_FROM_1904 = re.compile(rb'date1904="(1|true)"|null-date [^>]*"1904-')
+_UNSAVED = "\ue000"
 
 
-def read_workbook(data: bytes, options: Options, notes: list[str]) -> Table:
-    """The table on the chosen sheet, or on the only sheet that has one."""
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # of styles and extensions, not of values
-            rows = _load(data, options, notes)
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:  # openpyxl lets its parsers' many errors through
-        raise InputError(
-            "The file is damaged, or is an archive and not an xlsx workbook. Save its "
-            "table again as xlsx or CSV."
-        ) from error
-    if not rows:
-        raise InputError("The sheet is empty. Choose another with sheet=.")
-    head = rows[: 2 * EDGE]
-    shape = Shape.of(head, options.na_values)
-    header, first = layout.find_top(head, shape, options, notes)
-    last = layout.find_end(reversed(rows), shape, notes)
-    body = [row for row in rows if first <= row.line <= last]
-    width = max(len(row.cells) for row in rows)
-    limits.check_bytes(len(body) * width * _BYTES_A_CELL, "The sheet's cells need")
-    missing = MISSING | set(options.na_values)
-    lines = pd.Index([row.line for row in body])
-    columns = []
-    for i, name in enumerate(layout.name_columns(header, width, notes)):
-        cells = [np.nan if (cell := row.cell(i)) in missing else cell for row in body]
-        columns.append(pd.Series(cells, index=lines, name=name, dtype=object))
-    return Table(columns, options.decimal)
+def is_workbook(data: bytes) -> bool:
+    """Whether ``data`` is a workbook, and not text or a plain archive."""
+    if not data.startswith(b"PK\x03\x04"):
+        return data.startswith(_XLS)
+    names = zipfile.ZipFile(io.BytesIO(data)).namelist()
+    if "xl/workbook.bin" in names:
+        raise InputError("The file is a binary workbook (xlsb). Save it as xlsx.")
+    return "[Content_Types].xml" in names or "content.xml" in names
 
 
-def _load(data: bytes, options: Options, notes: list[str]) -> list[Row]:
-    # zipfile never unpacks more than the sizes that the archive declares.
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        size = sum(member.file_size for member in archive.infolist())
-    limits.check_bytes(size, "The workbook unpacks to")
-    with closing(_open(data, values=True)) as book:
-        sheet = _choose_sheet(book, options)
-        if len(book.worksheets) > 1:
-            notes.append(f"Read the sheet {sheet.title!r}.")
-        unset: set[tuple[int, int]] = set()
-        rows = list(_rows(sheet, options, notes, unset))
-    if unset:
-        _check_formulas(data, sheet.title, unset)
-    return rows
-
-
-def _open(data: bytes, *, values: bool) -> Any:
-    import openpyxl
-
-    return openpyxl.load_workbook(
-        io.BytesIO(data), read_only=True, data_only=values, keep_links=False
-    )
-
-
-def _choose_sheet(book: Any, options: Options) -> Any:
-    sheets = {sheet.title: sheet for sheet in book.worksheets}
-    if options.sheet is not None:
-        if options.sheet not in sheets:
+def open_workbook(data: bytes, options: Options, notes: list[str]) -> Sheet:
+    """The chosen sheet, or the only sheet that has a table."""
+    old, from_1904, unsaved = data.startswith(_XLS), False, False
+    if not old:
+        data, from_1904, unsaved = _prepared(data, notes)
+    with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
+        title = _choose_sheet(book, options)
+        if len(book.sheet_names) > 1:
+            notes.append(f"Read the sheet {title!r}.")
+        cells = book.get_sheet_by_name(title).to_python(skip_empty_area=False)
+    if old:
+        from_1904 = _apply_xls_formats(data, title, cells, notes)
+    for line, row in enumerate(cells if unsaved else (), 1):
+        found = [cell for cell in row if str(cell).startswith(_UNSAVED)]
+        if found and line not in options.skip_lines:
             raise InputError(
-                f"There is no sheet {options.sheet!r}. Set sheet= to one of "
-                f"{', '.join(map(repr, sheets))}."
+                f"Cell {str(found[0])[1:]} holds a formula with no saved value. Open "
+                "the workbook in a spreadsheet program and save it again, or ignore "
+                f"the row with skip_lines={line}."
             )
-        return sheets[options.sheet]
-    if len(sheets) == 1:
-        return book.worksheets[0]
-    sizes = {
-        title: _data_rows(sheet, options)
-        for title, sheet in sheets.items()
-        if sheet.sheet_state == "visible"
-    }
-    tables = [title for title, size in sizes.items() if size >= _FEWEST_ROWS]
-    if len(tables) > 1:
+    return Sheet(cells, options, from_1904=from_1904)
+
+
+def _choose_sheet(book: CalamineWorkbook, options: Options) -> str:
+    sheets = [s for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
+    titles = [sheet.name for sheet in sheets]
+    if options.sheet in titles:
+        return options.sheet
+    if len(titles) == 1 and (options.sheet is None or options.joining):
+        return titles[0]
+    if options.sheet is not None:
         raise InputError(
-            f"Several sheets hold tables: {', '.join(map(repr, tables))}. Choose one, "
-            f"as in sheet={tables[0]!r}."
+            f"There is no sheet {options.sheet!r}. Set sheet= to one of "
+            f"{listed(titles)}."
         )
-    return sheets[max(sizes, key=sizes.__getitem__)]
+    visible = [s.name for s in sheets if s.visible == SheetVisibleEnum.Visible]
+    sizes = {title: _data_rows(book, title, options) for title in visible}
+    data = [t for t in visible if sizes[t] and not _ABOUT.search(t)] or visible
+    tables = [title for title in visible if sizes[title] >= _FEWEST_ROWS]
+    if (
+        len(tables) > 1
+        and len(tables := [t for t in tables if t in data] or tables) > 1
+    ):
+        raise InputError(
+            f"Several sheets hold tables: {listed(tables)}. Choose one, as in "
+            f"sheet={tables[0]!r}."
+        )
+    return max(tables or visible, key=sizes.__getitem__)
 
 
-def _data_rows(sheet: Any, options: Options) -> int:
-    head = list(islice(_rows(sheet, options, [], set()), 200))
+def _data_rows(book: CalamineWorkbook, title: str, options: Options) -> int:
+    """The rows of data near the top of a sheet, or its columns if those are more."""
+    head = Sheet(book.get_sheet_by_name(title).to_python(nrows=200), options).head
     try:
-        shape = Shape.of(head, options.na_values)
+        pattern = Pattern.of(head, options.na_values)
     except InputError:
         return 0
-    return sum(map(shape.is_clean, head)) if shape.numeric and shape.width > 1 else 0
+    rows = sum(map(pattern.is_clean, head)) * bool(pattern.numeric)
+    return max(rows, len(pattern.numeric) * (rows > 1)) * (pattern.width > 1)
 
 
-def _rows(
-    sheet: Any, options: Options, notes: list[str], unset: set[tuple[int, int]]
-) -> Iterator[Row]:
-    """The rows that are not blank. ``unset`` gathers cells that may be formulas."""
-    sheet.reset_dimensions()  # some programs declare a size that cuts rows off
-    for line, found in enumerate(sheet.iter_rows(), 1):
-        if line in options.skip_lines:
-            continue
-        cells: list[str] = []
-        for i, cell in enumerate(found):
-            if cell.value is not None and (text := _text(cell, notes)):
-                limits.check_width(i + 1)
-                cells += [""] * (i - len(cells)) + [text]
-            elif cell.data_type == "n" and hasattr(cell, "row"):
-                unset.add((line, i))
-        if cells:
-            yield Row(line, cells)
+def _shown(form: str) -> str:
+    """What a number format shows: "%" for a percentage and "y" for a date."""
+    form = re.sub(r'"[^"]*"|\\.|\[.*?\]', "", form).lower()
+    return "%" if "%" in form else "y" * ("y" in form)
 
 
-def _text(cell: Any, notes: list[str]) -> str:
-    value = cell.value
-    if isinstance(value, datetime.datetime):
-        # A time is stored as a fraction of a day, a little off the second.
-        return str(pd.Timestamp(value).round("10ms")).removesuffix(" 00:00:00")
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return str(value).strip()
-    if "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format or ""):
-        if PERCENT_NOTE not in notes:
-            notes.append(PERCENT_NOTE)
-        return Exact(f"{100 * value:.15g}")
-    return Exact(repr(value).removesuffix(".0"))
+def _percent(value: Any, notes: list[str]) -> float:
+    if PERCENT_NOTE not in notes:
+        notes.append(PERCENT_NOTE)
+    return float(f"{100 * float(value):.15g}")
 
 
-def _check_formulas(data: bytes, title: str, unset: set[tuple[int, int]]) -> None:
-    """A program can write a formula without its value, which is not a missing one."""
-    with closing(_open(data, values=False)) as book:
-        sheet = book[title]
-        sheet.reset_dimensions()
-        for line, cells in enumerate(sheet.iter_rows(), 1):
-            for i, cell in enumerate(cells):
-                if cell.data_type == "f" and (line, i) in unset:
-                    raise InputError(
-                        f"Cell {cell.coordinate} holds a formula with no saved value. "
-                        "Open the workbook in a spreadsheet program and save it again, "
-                        f"or ignore the row with skip_lines={line}."
-                    )
+def _apply_xls_formats(data: bytes, title: str, cells: Any, notes: list[str]) -> bool:
+    """Scale the percentages in ``cells``, and tell whether days count from 1904."""
+    import xlrd
+
+    book = xlrd.open_workbook(
+        file_contents=data, formatting_info=True, on_demand=True, logfile=io.StringIO()
+    )
+    forms = [book.format_map[style.format_key].format_str for style in book.xf_list]
+    percent = {i for i, form in enumerate(forms) if _shown(form or "") == "%"}
+    sheet = book.sheet_by_name(title)
+    for t, row in enumerate(cells):
+        for i, cell in enumerate(row):
+            if type(cell) in (int, float) and sheet.cell_xf_index(t, i) in percent:
+                row[i] = _percent(cell, notes)
+    return bool(book.datemode)
+
+
+def _prepared(data: bytes, notes: list[str]) -> tuple[bytes, bool, bool]:
+    """An xlsx or ods file fit for calamine, if it counts from 1904, if it has marks."""
+    packed, from_1904, unsaved = io.BytesIO(), False, False
+    with zipfile.ZipFile(io.BytesIO(data)) as old, zipfile.ZipFile(packed, "w") as new:
+        sizes = {member.filename: member.file_size for member in old.infolist()}
+        limits.check_bytes(
+            sum(sizes.values()), "The workbook unpacks to", limits.MAX_WORKBOOK_BYTES
+        )
+        styles: list[str] = []
+        for name in sorted(sizes, key=lambda name: "worksheets/" in name):
+            part = old.open(name).read(sizes[name])  # no more, if the size is false
+            if name.endswith(("workbook.xml", "content.xml")):
+                from_1904 |= bool(_FROM_1904.search(part, 0, 1_000_000))
+            if name.endswith("xl/styles.xml"):
+                styles = _styles(part)
+            elif name == "content.xml":
+                part = _ods(part, notes)
+            elif b"sheetData" in part:
+                part = _xlsx(part, styles, from_1904, notes)
+                unsaved |= _UNSAVED.encode() in part
+            new.writestr(name, part)
+    return packed.getvalue(), from_1904, unsaved
+
+
+def _styles(xml: bytes) -> list[str]:
+    limits.check_bytes(len(xml), "The workbook's styles take", 20_000_000)
+    root = ElementTree.fromstring(xml)
+    shown = _BUILT_IN | {
+        form.attrib["numFmtId"]: _shown(form.get("formatCode", ""))
+        for form in root.iterfind("{*}numFmts/*")
+    }
+    styles = root.iterfind("{*}cellXfs/*")
+    return [shown.get(style.get("numFmtId", ""), "") for style in styles]
+
+
+def _xlsx(xml: bytes, styles: list[str], from_1904: bool, notes: list[str]) -> bytes:
+    if b":sheetData" in xml:
+        xml = re.sub(rb"<(/?)\w+:(?=(?:c|f|v|is|t)[ />])", rb"<\1", xml)
+    columns, rows = {b"A"}, 0
+    for start in range(0, len(xml), 10**6):  # in pieces, to keep the lists short
+        filled = re.findall(
+            rb'<c [^<>]*?r="([A-Z]+)(\d+)"[^<>]*+(?<!/)>(?!</c)',
+            xml[start : start + 10**6 + 200],
+        )
+        letters, numbers = zip(*filled or [(b"A", b"0")], strict=True)
+        columns, rows = columns | set(letters), max(rows, *map(int, set(numbers)))
+    limits.check_cells(rows, max(map(_column_number, columns)))
+    limits.check_cells(xml.count(b"</c>"), 1)  # a cell need not give its place
+
+    def styled(shown: str, number: bytes) -> bytes:
+        ids = b"|".join(b"%d" % i for i, kind in enumerate(styles) if kind == shown)
+        opening = rb'<c(?=[^<>]* s="(?:%s)")(?![^<>]* t="[^n])([^<>]*+)(?<!/)>' % ids
+        return opening + rb"\s*(?:<f[^<>]*/>|<f[^<]*</f>)?\s*<v>(%s)</v>" % number
+
+    def as_text(attributes: bytes, text: str) -> bytes:
+        kept = re.sub(rb' [st]="\w*"', b"", attributes)
+        return b'<c%s t="str"><v>%s</v>' % (kept, text.encode())
+
+    def early(cell: re.Match[bytes]) -> bytes:
+        zero = datetime.datetime(*(1904, 1, 1) if from_1904 else (1899, 12, 30))
+        day = zero + datetime.timedelta(float(cell[2]))
+        return as_text(cell[1], str(day).removesuffix(" 00:00:00"))
+
+    def unsaved(cell: re.Match[bytes]) -> bytes:
+        place = b"".join(re.findall(rb' r="(\w+)"', cell[1])).decode()
+        return as_text(cell[1], _UNSAVED + place)
+
+    def scaled(cell: re.Match[bytes]) -> bytes:
+        return b"<c%s><v>%r</v>" % (cell[1], _percent(cell[2], notes))
+
+    if "%" in styles:
+        xml = re.sub(styled("%", rb"[-+.\dEe]+"), scaled, xml)
+    if "y" in styles and (b"<v>-" in xml or b"<v>0<" in xml):
+        xml = re.sub(styled("y", rb"-[.\d]+|0"), early, xml)
+    if b"<f" in xml:
+        formula = rb'<c(?![^<>]* t="[^n])([^<>]*+)>\s*(?:<f[^<>]*/>|<f[^<]*</f>)\s*'
+        xml = re.sub(formula + rb"(?:<v ?/>|<v></v>)?(?=\s*</c>)", unsaved, xml)
+    return xml
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**i for i, letter in enumerate(letters[::-1]))
+
+
+def _ods(xml: bytes, notes: list[str]) -> bytes:
+    def extra(counts: Iterable[bytes]) -> int:
+        return sum(int(count) - 1 for count in counts)
+
+    # A row or cell may stand for many. Those after the last value cost nothing.
+    for sheet in xml.split(b"<table:table ")[1:]:
+        rows = sheet[: sheet.rfind(b"value-type") + 1].split(b"<table:table-row")[1:]
+        height = len(rows) + extra(re.findall(rb'rows-repeated="(\d+)', b"".join(rows)))
+        for row in sheet.split(b"<table:table-row")[1:]:
+            cells = row[: row.find(b">", row.rfind(b"value-type")) + 1]
+            repeats = extra(re.findall(rb'columns-repeated="(\d+)', cells))
+            limits.check_cells(height, cells.count(b"<table:table-cell") + repeats)
+    return re.sub(
+        rb'(<table:table-cell(?=[^<>]*type="percentage")[^<>]* office:value=")([^"]+)',
+        lambda cell: b"%s%r" % (cell[1], _percent(cell[2], notes)),
+        xml,
+    )

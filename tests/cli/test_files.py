@@ -91,3 +91,28 @@ def test_regressors_are_kept_apart(run, choice):
     args.exog = ["z"]
     with pytest.raises(InputError, match="no column 'z'"):
         prepare(args)
+
+
+@pytest.mark.parametrize("flaw", ["short", "gaps", "redundant"])
+def test_a_long_list_of_series_can_be_left_out_at_once(run, flaw):
+    wide = pd.DataFrame(np.random.default_rng(0).normal(size=(200, 25)), TABLE.index)
+    if flaw == "redundant":
+        wide[:] = np.outer(TABLE["a"], np.arange(2, 27))
+    else:
+        wide.iloc[slice(190) if flaw == "short" else 50] = np.nan
+    good = wide.columns[: 25 * (flaw == "short")]
+    noise = pd.DataFrame(np.random.default_rng(1).normal(size=wide.shape), wide.index)
+    table = pd.concat(
+        [TABLE, noise[good].add_prefix("x"), wide.add_prefix("y")], axis=1
+    )
+    table.to_csv("y.csv")
+    assert "pass --prune" in run("y.csv")
+    args = parse(["y.csv", "--prune"])
+    assert prepare(args).series == [name for name in table if name[0] != "y"]
+
+
+def test_advice_survives_the_shell(run):
+    names = ["Korea, Rep.", "Côte d'Ivoire (US$)"]
+    TABLE.assign(**dict.fromkeys(names, 1.5)).to_csv("y.csv")
+    advice = run("y.csv").rpartition("pass ")[2].rstrip(".\n")
+    assert prepare(parse(shlex.split(f"y.csv {advice}"))).series == ["a", "b", "c"]

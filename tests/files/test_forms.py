@@ -9,8 +9,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cointeig import read_series
-
 N = 40
 NAMES = ["oil price", "café", "rate"]
 VALUES = np.round(
@@ -38,17 +36,6 @@ def text(table, separator=",", end="\n", **options):
     out = io.StringIO()
     csv.writer(out, delimiter=separator, lineterminator=end, **options).writerows(table)
     return out.getvalue()
-
-
-@pytest.fixture(scope="module")
-def read(tmp_path_factory):
-    path = tmp_path_factory.mktemp("forms") / "data.csv"
-
-    def read(content, **options):
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return read_series(path, **options)
-
-    return read
 
 
 def check(frame, index=DAYS, names=NAMES):

@@ -1,6 +1,6 @@
 """What cannot be read safely stops the reading, and the option named then works."""
 
-import gzip
+import bz2
 
 import numpy as np
 import pandas as pd
@@ -16,18 +16,6 @@ LONG = ["date,a,b", *(f"{d},{i}.5,{i % 9}.25" for i, d in enumerate(DAYS.astype(
 MIDDLE = 3000  # a line that is in neither the head nor the tail
 
 
-@pytest.fixture(scope="module")
-def read(tmp_path_factory):
-    path = tmp_path_factory.mktemp("refusals") / "data.csv"
-
-    def read(content, **options):
-        content = "\n".join(content) if isinstance(content, list) else content
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return read_series(path, **options)
-
-    return read
-
-
 def notes(frame):
     return " ".join(frame.attrs["notes"])
 
@@ -37,7 +25,6 @@ FLAWS = {
     "{date},1,3²": "not a number",
     "{date},1,1.2.3": "not a number",
     "{date},1,True": "not a number",
-    "{date},1,#DIV/0!": "not a number",
     '{date},1,"3,5"': "decimal mark",
     "{date},1,inf": "infinite",
     "{date},1,5%": "one unit",
@@ -206,14 +193,12 @@ def test_other_code_pages(read, name, page):
         (b"date,a,b\n", "no rows of numbers"),
         (b"<!DOCTYPE html>\n<p>404", "web page"),
         (b'[{"a": 1, "b": 2}]', "JSON"),
-        (gzip.compress(b"1,2\n3,4"), "compressed"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1", r"\.xls"),
+        (bz2.compress(b"1,2\n3,4"), "compressed"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", "damaged"),
         (b"PK\x03\x04 cut short", "damaged"),
         (b"a,b\n1.5,2\n3\x00,4\n", "zero bytes"),
         (b"date\n2020-01-01\n2020-01-02\n", "No series"),
-        (b"name,2001,2002,2003\nx,1.5,2.5,3.5\ny,2.5,3.5,1.5\n", "Transpose"),
-        (b"name,2001Q1,2001Q2,2001Q3\nx,1.5,2.5,3.5\ny,2.5,3.5,1.5\n", "Transpose"),
-        (b"date,id,v\n2020-01-01,a,1\n2020-01-01,b,2\n2020-01-02,a,3\n", "stacked"),
+        (b"date,v\n2020-01-01,1\n2020-01-01,1\n2020-01-01,1\n", "2 rows repeat"),
         (b"a,b\n1,5,2,5\n3,5,4,7\n2,1,9,9\n", "quotation marks"),
     ],
 )
@@ -301,6 +286,8 @@ def test_limits(read, tmp_path):
         file.truncate(limits.MAX_BYTES + 1)  # sparse, so it takes no room
     with pytest.raises(InputError, match="1 GB"):
         read_series(tmp_path / "huge.csv")
+    with pytest.raises(InputError, match="Line 3 is longer than the limit"):
+        read(["a b", "1.5 2.5", "1.5 " * 1_500_000, "1.5 2.5"])
     for width in (2050, 100_000):
         with pytest.raises(InputError, match="limit is 2,000 series"):
             read([",".join(["1.5"] * width), ",".join(["2.5"] * width)])
