@@ -98,7 +98,8 @@ def test_json_equals_the_function(run, frame, method, line, options):
 
 
 def test_the_manual_has_every_option_and_key(run):
-    manual = MANUAL.read_text(encoding="utf-8")
+    pages = MANUAL, MANUAL.with_name("files.md")
+    manual = "".join(page.read_text(encoding="utf-8") for page in pages)
     options = set(re.findall(r"--[a-z][\w-]*", build_parser().format_help()))
     assert set(re.findall(r"--[a-z][\w-]*", manual)) == options
     assert all(f"`{key}`" in manual for key in run("y.csv --json").json)
