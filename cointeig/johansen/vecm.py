@@ -29,7 +29,7 @@ EXACT = 1e-13
 _MOST_LAGS = 12
 _BLOCK = 16_384
 # Moments cost less than a QR decomposition above this many rows times columns squared.
-_WORTH_MOMENTS = 2e6
+_WORTH_MOMENTS = 4e6
 # They square the condition number, so this limit leaves about eleven digits.
 _WELL_CONDITIONED = 300.0
 
