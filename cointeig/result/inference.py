@@ -94,7 +94,8 @@ class Inference(Frozen):
         One vector is a list of p weights, or a dict or Series from names to weights in
         which absent series have none. Several are the columns of an array or DataFrame,
         or a list of dicts. The answer depends neither on units, nor on the vectors'
-        scale, nor on ``on``. So near an end of an interval the two can disagree.
+        scale, nor on ``on``. It can disagree with an interval near its ends, and
+        with dozens of series it rejects less often than its level allows.
         """
         regression = self._regression
         known = check_vectors(vectors, self._labels, regression.scale, regression.rank)
@@ -129,8 +130,8 @@ class Inference(Frozen):
                     color=TREND_COLOUR,
                     label=f"estimate and {100 * coverage:g}% interval",
                 )
-                fitted = self._fitted[shown, k]
-                ax.plot(fitted, rows, "x", color=ERROR_COLOUR, label="the fit's weight")
+                fitted, low = self._fitted[shown, k], rows + 0.25
+                ax.plot(fitted, low, "x", color=ERROR_COLOUR, label="the fit's weight")
                 ax.set_yticks(rows, [names[i] for i in shown])
                 ax.set_ylim(len(shown) - 0.5, -0.5)
                 title = f"relation solved for {names[subjects[k]]}"
