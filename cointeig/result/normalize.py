@@ -98,6 +98,3 @@ def position(key: Any, columns: list[Any], p: int) -> int:
         return int(key)
     known = f"the series are {columns}" if columns else f"give 0 to {p - 1}"
     raise InputError(f"There is no series {key!r}; {known}.")
-
-
-_position = position
