@@ -38,8 +38,8 @@ def estimate(analysis: Analysis, rank: int, h: Matrix, a: Matrix) -> Restricted:
     size = np.linalg.norm(changes, axis=0)
     rotation, triangle = np.linalg.qr(a / size[:, None], mode="complete")
     moved, unmoved = np.split((changes / size) @ rotation, [m], axis=1)
-    factor = np.linalg.qr(np.hstack([unmoved, levels @ h, moved]), mode="r")
-    factor = factor[p - m :, p - m :]
+    columns = np.hstack([unmoved, levels @ h, moved])
+    factor = np.asarray(np.linalg.qr(columns, mode="r"))[p - m :, p - m :]
     r11, r10, r00 = factor[:s, :s], factor[:s, s:], factor[s:, s:]
     ratio = solve_triangular(r00, r10.T, trans="T").T
     left, singular, _ = np.linalg.svd(ratio, full_matrices=False)
