@@ -14,7 +14,7 @@ _MAX_ORDER = 1000
 
 
 def weights(d: float, n: int) -> Vector:
-    r"""The first ``n`` coefficients of :math:`(1 - B)^{-d}`.
+    r"""The first ``n`` coefficients of :math:`(1 - L)^{-d}`.
 
     .. math:: a_0 = 1, \qquad a_j = a_{j-1} \, (j - 1 + d) / j
     """
