@@ -70,9 +70,11 @@ class Design:
         lagged = [steps[k - i : -i] for i in range(1, k + 1)]
         return np.hstack([self.known.free[k + 1 :], spreads, *lagged])
 
-    def levels(self, trends: Matrix) -> Matrix:
-        """What an error in beta or mu would multiply, a row for each change."""
-        both = np.hstack([self.known.restricted, self.y @ trends])
+    def levels(self, sample: "Design") -> Matrix:
+        """What an error in ``sample``'s beta or mu would multiply, for each change."""
+        # A constant that is shrunk cannot absorb the origin.
+        centred = self.y - self.drift * sample.y.mean(axis=0)
+        both = np.hstack([self.known.restricted, centred @ sample.trends()])
         return both[self.lags : -1]
 
     def trends(self) -> Matrix:

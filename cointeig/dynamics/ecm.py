@@ -69,7 +69,7 @@ def estimate(design: Design, shrink: bool = False) -> Ecm:
     rows. Derived in :doc:`/book/18-error-correction`.
     """
     z, changes = design.regressors(), design.changes()
-    levels = design.levels(design.trends())
+    levels = design.levels(design)
     (rows, m), p = z.shape, changes.shape[1]
     unshrunk = design.free if shrink else m
     if not independent(np.hstack([z[:, :unshrunk], changes])).all():

@@ -48,7 +48,7 @@ def forecast(
     if model.prior is not None:
         variance *= 1 + _hidden(model, len(mean))[:, None]
 
-    columns = np.hstack([path.regressors(), path.levels(model.design.trends())])
+    columns = np.hstack([path.regressors(), path.levels(model.design)])
     leverage = solve_triangular(model.triangle, columns.T, "T", check_finite=False).T
     short, long = np.split(leverage, [path.width], axis=1)
     # An error in the vectors acts only along alpha. So did fitting them, which has

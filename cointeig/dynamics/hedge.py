@@ -71,7 +71,7 @@ def _trials(model: Ecm, cuts: np.ndarray) -> Matrix:
     weights, centre = model.prior
     z, changes = design.regressors(), design.changes()
     spreads = slice(design.free, design.free + r)
-    known, levels = z[:, : spreads.stop], design.levels(design.trends())
+    known, levels = z[:, : spreads.stop], design.levels(design)
     levels = levels - known @ _solve(known.T @ known, known.T @ levels)
     columns = np.hstack([z, levels, changes])
     m, p = centre.shape

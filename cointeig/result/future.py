@@ -58,21 +58,26 @@ def _dates(index: pd.DatetimeIndex, steps: int) -> tuple[pd.DatetimeIndex, tuple
 def _months(
     days: pd.DatetimeIndex, steps: int
 ) -> tuple[pd.DatetimeIndex, tuple] | None:
-    """Rows a whole number of months apart, on the same kind of day."""
+    """Rows half a month or whole months apart, on the same kind of day."""
     gaps = np.diff(days.year * 12 + days.month)
+    for twice in (offsets.SemiMonthBegin(), offsets.SemiMonthEnd()):
+        if gaps.min() < 1 and days.equals(pd.date_range(*days[[0, -1]], freq=twice)):
+            return pd.date_range(days[-1], periods=steps + 1, freq=twice)[1:], ()
     if gaps.min() < 1 or ((days[1:] - days[:-1]).days % 28 == 0).all():
         return None
     step, notes = _usual(gaps)
     months = days[-1].to_period("M") + int(step) * np.arange(1, steps + 1)
     firsts = pd.PeriodIndex(months).to_timestamp()
-    if days.is_month_end.mean() > 0.9:
+    if np.mean(days.day == days.days_in_month) > 0.9:
         return firsts + offsets.MonthEnd(0), notes
     if ((days + offsets.BMonthEnd(0)) == days).mean() > 0.8:
         return firsts + offsets.BMonthEnd(0), notes
     if days.day.max() > 1 and ((days + offsets.BMonthBegin(0)) == days).mean() > 0.8:
         return firsts + offsets.BMonthBegin(0), notes
-    if named := pd.infer_freq(days):  # such as every third Friday
-        return pd.date_range(days[-1], periods=steps + 1, freq=named)[1:], ()
+    week, weekday = (days.day - 1) // 7, days.day_of_week
+    if week.nunique() == weekday.nunique() == 1:  # such as every third Friday
+        wait = (weekday[0] - firsts.day_of_week) % 7 + 7 * week[0]
+        return firsts + pd.to_timedelta(wait, "D"), notes
     day = int(np.median(days.day))
     if np.mean(days.day == np.minimum(day, days.days_in_month)) <= 0.9:
         notes = (_UNEVEN,)
@@ -84,7 +89,7 @@ def _months(
 def _days(days: pd.DatetimeIndex, steps: int) -> tuple[pd.DatetimeIndex, tuple]:
     """Rows on every working day, or a usual number of days apart."""
     step, notes = _usual((days[1:] - days[:-1]).days.to_numpy())
-    counts = np.bincount(days.dayofweek, minlength=7)
+    counts = np.bincount(days.day_of_week, minlength=7)
     week = counts > 0.2 * counts.max()
     if step <= 1:
         own = days.to_numpy().astype("datetime64[D]")
@@ -98,7 +103,7 @@ def _days(days: pd.DatetimeIndex, steps: int) -> tuple[pd.DatetimeIndex, tuple]:
         ), notes
     last = days[-1]
     if step % 7 == 0 and week.sum() == 1:  # the last row may have moved for a holiday
-        last += ((int(np.argmax(week)) - last.dayofweek + 3) % 7 - 3) * _DAY
+        last += ((int(np.argmax(week)) - last.day_of_week + 3) % 7 - 3) * _DAY
     return pd.date_range(last, periods=steps + 1, freq=f"{step}D")[1:], notes
 
 

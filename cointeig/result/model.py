@@ -49,7 +49,8 @@ _MOST_STEPS = 10_000
 # A shrunk model's lags are cut to keep about this many coefficients in an equation.
 _WIDEST = 150
 _DRAWS = 1000
-_SPARE_LAGS = 2
+# A further lag is afforded for every so many rows to a series.
+_SPARE_LAGS, _ROWS_TO_SPARE = 2, 12
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -335,8 +336,10 @@ class Model(Shown):
         Lags too faint to be chosen do little for a forecast, but they add up in the
         variance of a distant one.
         """
-        setting, lags = self._setting, self.lags + _SPARE_LAGS
-        if lags > setting.means.terms.most_lags():
+        setting = self._setting
+        n, p = setting.values.shape
+        lags = self.lags + min(_SPARE_LAGS, n // (_ROWS_TO_SPARE * p))
+        if not self.lags < lags <= setting.means.terms.most_lags():
             return 0.0
         design = setting.design(lags)
         if 2 * design.rows_needed(shrunk=False) > len(design.y):

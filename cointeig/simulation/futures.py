@@ -24,7 +24,7 @@ class Branching:
 
 
 def paper(n: int, p: int, r: int, rng: Seed = None) -> Branching:
-    """The paper's Example 3: ARIMA(1,1,1) trends that drift, and AR(1) errors, mixed."""
+    """Like the paper's Example 3: drifting ARIMA(1,1,1) trends and AR(1) errors."""
     rng, q = np.random.default_rng(rng), p - r
     phi = np.append(rng.uniform(0, 0.8, q), np.zeros(r))
     keep = np.append(np.ones(q), rng.uniform(-0.8, 0.8, r))
@@ -56,14 +56,16 @@ def dense(n: int, p: int, r: int, rng: Seed = None) -> Branching:
 
 
 def factors(n: int, p: int, r: int, rng: Seed = None) -> Branching:
-    """Tu, Yao and Zhang's kind of model: error correction, two AR(0.7) factors, noise."""
+    """Tu, Yao and Zhang's kind: error correction, two AR(0.7) factors and noise."""
     rng = np.random.default_rng(rng)
     beta = np.linalg.qr(rng.standard_normal((p, r))).Q
     pi = np.zeros((p + 2, p + 2))
     pi[:p, :p] = -beta * rng.uniform(0.1, 0.6, r) @ beta.T
-    pi[:p, p:] = rng.uniform(-1, 1, (p, 2))
+    impact = np.eye(p + 2)
+    impact[:p, p:] = rng.uniform(-1, 1, (p, 2))
+    pi[:p, p:] = 0.7 * impact[:p, p:]
     pi[p:, p:] = -0.3 * np.eye(2)
-    return _run(n, r, pi, 0 * pi, np.eye(p, p + 2), rng)
+    return _run(n, r, pi, 0 * pi, np.eye(p, p + 2), rng, impact=impact)
 
 
 def pairs(n: int, p: int, r: int, rng: Seed = None) -> Branching:
@@ -90,6 +92,7 @@ def _run(
     ma: Vector | float = 0.0,
     drift: Vector | float = 0.0,
     tails: int | None = None,
+    impact: Matrix | None = None,
 ) -> Branching:
     """Mix x, whose change is drift + pi x + gamma (its last change) + MA(1) shocks."""
 
@@ -97,6 +100,7 @@ def _run(
         x, change, last = state
         size = (*shape, len(pi))
         shocks = rng.standard_t(tails, size) if tails else rng.standard_normal(size)
+        shocks = shocks if impact is None else shocks @ impact.T
         rows = np.empty(size)
         for t, shock in enumerate(shocks):
             change = drift + x @ pi.T + change @ gamma.T + shock + ma * last

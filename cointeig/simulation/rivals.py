@@ -32,7 +32,12 @@ def vecm(y: Matrix, rank: int, lags: int) -> Any:
     """statsmodels' fitted ``VECM``, with a constant in each equation."""
     from statsmodels.tsa.vector_ar.vecm import VECM
 
-    return VECM(y, k_ar_diff=lags, coint_rank=rank, deterministic="co").fit()
+    model = VECM(y, k_ar_diff=lags, coint_rank=rank, deterministic="co").fit()
+    # From NumPy 2.5 its estimates are of a complex type, with no imaginary part.
+    for name, value in vars(model).items():
+        if np.iscomplexobj(value):
+            setattr(model, name, value.real)
+    return model
 
 
 def factor_model(y: Matrix, steps: int, vectors: Matrix, lags: int) -> Matrix:
