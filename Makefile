@@ -13,11 +13,14 @@ export PATH := $(abspath $(BIN)):$(PATH)
 endif
 PY := $(BIN)python
 NBVAL := --nbval-current-env --nbval-sanitize-with tests/nbval.cfg
+# A notebook's cells must all go to one worker.
+PARALLEL := -n auto --maxprocesses 8 --dist loadscope
 # A backend from the shell would keep figures out of the notebooks.
 unexport MPLBACKEND
 
 .PHONY: help book serve lab test lint myst browser notebooks students test-students \
-	pdf data tables study bench
+	test-released slides homework test-homework pdf data tables study coverage \
+	forecasting bench
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "%-14s %s\n", $$1, $$2}' Makefile
@@ -33,7 +36,10 @@ lab: $(READY_LAB) ## Open the chapters in JupyterLab
 	$(BIN)jupyter-lab book
 
 test: $(READY) ## Run the tests, and check every notebook against its stored outputs
-	$(PY) -m pytest --nbval $(NBVAL) --ignore tests/browser tests book
+	$(PY) -m pytest $(PARALLEL) --nbval $(NBVAL) tests book
+
+test-released: $(READY) ## Run the released notebooks against today's package
+	$(PY) -m tools.released $(ONLY)
 
 lint: $(READY) ## Check style, formatting and types
 	$(BIN)ruff check .
@@ -53,7 +59,16 @@ students: $(READY) ## Write notebooks without solutions to _build/students
 	$(PY) -m tools.standalone _build/students
 
 test-students: students ## Check that those notebooks run
-	$(PY) -m pytest --nbval-lax $(NBVAL) _build/students
+	$(PY) -m pytest $(PARALLEL) --nbval-lax $(NBVAL) _build/students
+
+slides: $(READY) ## Build the lectures' slides in _build/slides
+	$(PY) -m tools.slides
+
+homework: $(READY) ## Write the problem sets to _build/homework; SEED= makes them your own
+	$(PY) -m homework build $(if $(SEED),--seed $(SEED))
+
+test-homework: $(READY) ## Check that right, blank and wrong answers get the right marks
+	$(PY) -m pytest $(PARALLEL) tests/homework
 
 pdf: $(READY) ## Typeset _build/pdf/cointeig.pdf (needs TeX)
 	$(PY) -m tools.pdf
@@ -67,6 +82,14 @@ tables: $(READY) ## Recompute the paper's seven tables
 study: $(READY) ## Recompute the study of the calibrated estimator
 	$(PY) -m cointeig.simulation.study --workers -1 --store _build/cells \
 	  --output cointeig/simulation/results/study.json
+
+coverage: $(READY) ## Recompute the study of intervals for a slope
+	$(PY) -m cointeig.simulation.coverage --workers -1 --store _build/cells \
+	  --output cointeig/simulation/results/coverage.json
+
+forecasting: $(READY) ## Recompute the study of forecasts
+	$(PY) -m cointeig.simulation.forecasting --workers -1 --store _build/cells \
+	  --output cointeig/simulation/results/forecasting.json
 
 bench: $(READY) ## Measure speed and memory
 	$(PY) -m benchmarks

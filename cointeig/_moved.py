@@ -10,7 +10,7 @@ from typing import Any
 
 MOVED = {
     "cointeig.arrays": "cointeig._arrays",
-    "cointeig.calibrated": "cointeig.calibrated.waves",
+    "cointeig.calibrated": "cointeig.calibrated.rule",
     "cointeig.calibrated_null": "cointeig.calibrated.null",
     "cointeig.calibrated_power": "cointeig.calibrated.power",
     "cointeig.ccy": "cointeig.unitroot.ccy",
@@ -46,6 +46,8 @@ def forward(package: str) -> Callable[[str], Any]:
     """A ``__getattr__`` that gives submodules, and the names of a moved module."""
 
     def lookup(name: str) -> Any:
+        if name == "__all__" and package in MOVED:
+            return [n for n in vars(import_module(MOVED[package])) if n[0] != "_"]
         if name.isidentifier() and not name.startswith("_"):
             if find_spec(f"{package}.{name}"):
                 return import_module(f"{package}.{name}")

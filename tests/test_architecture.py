@@ -20,7 +20,8 @@ LAYERS = {
     "files": {"numerical", "validation"},
     "result": {"numerical", "validation", "plotting"},
     "estimate": {"numerical", "validation", "result"},
-    "simulation": {"numerical", "validation", "plotting", "estimate", "files"},
+    "simulation": {"numerical", "validation", "plotting", "estimate", "files"}
+    | {"datasets"},
     "cli": {"numerical", "validation", "plotting", "datasets", "files", "result"}
     | {"estimate", "api"},
     "api": {"numerical", "datasets", "estimate", "files"},

@@ -22,6 +22,36 @@ SHIFT = 4
 """The grid has K + 2 * SHIFT = ratio * (q + SHIFT): in this ratio the distribution
 changes at much the same pace for every q, and ratio 2 is K = 2q."""
 
+SURE = 3.25
+"""The table's largest normal score, beyond the critical value at every level."""
+
+
+class Scores:
+    """Speeds of q walks as normal scores, and back. The tails go on straight."""
+
+    def __init__(self, walks: int, waves: int) -> None:
+        self.walks, self._waves = walks, waves
+        self._rows, self._scores = _log_quantiles(walks, waves), _table()["scores"]
+
+    def can_test(self, q: int) -> bool:
+        """Whether there are the two waves for each walk that a test needs."""
+        return 2 * q <= self._waves
+
+    def score(self, speeds: Any, q: int) -> Vector:
+        """How many standard deviations above the median these speeds would be."""
+        return _line(np.log(speeds), self._rows[q - 1], self._scores)
+
+    def speed(self, score: float, q: int) -> float:
+        """The speed that has this score."""
+        return float(np.exp(_line(score, self._scores, self._rows[q - 1])))
+
+
+def _line(at: Any, x: Vector, y: Vector) -> Vector:
+    # The outermost quantiles are noisy, so each tail takes the slope of its last nine.
+    low, high = ((y[j] - y[i]) / (x[j] - x[i]) for i, j in [(0, 8), (-9, -1)])
+    beyond = low * np.minimum(at - x[0], 0) + high * np.maximum(at - x[-1], 0)
+    return np.interp(at, x, y) + beyond
+
 
 def critical_values(p: int, waves: int, level: float) -> Vector:
     """The value that q walks exceed with chance ``level``, for q = 1, ..., p."""

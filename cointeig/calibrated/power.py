@@ -6,7 +6,7 @@ Derived in :doc:`/book/16-calibrated`.
 import numpy as np
 
 from cointeig._arrays import Vector
-from cointeig.calibrated.waves import gain, roughness, speed
+from cointeig.calibrated.waves import gain, speed
 
 _GRID = 48
 
@@ -33,5 +33,4 @@ def _typical_statistic(phi: Vector, n: int, waves: int, trends: int) -> Vector:
     # The slower components, and the search among them, use up the slowest waves.
     kept = 1.0 * (k > min(trends + 1, waves // 2))
     eigenvalue = (spectrum @ (kept / k**2)) / (spectrum @ kept)
-    rough = roughness(2 / (1 + phi), spectrum.mean(axis=1))
-    return speed(eigenvalue, waves) / rough
+    return speed(eigenvalue, waves)

@@ -3,15 +3,16 @@
 import warnings
 from typing import Any
 
-from cointeig.calibrated import waves as calibrated
+from cointeig.calibrated import rule
 from cointeig.calibrated.null import LEVELS, MAX_SERIES
 from cointeig.calibrated.power import reach
+from cointeig.estimate.hints import hints
 from cointeig.exceptions import InputError, SpuriousRankWarning
-from cointeig.johansen.terms import Terms
 from cointeig.result.calibrated import CalibratedResult
 from cointeig.validation.missing import Missing
 from cointeig.validation.options import check_fraction, check_integer, check_rows
 from cointeig.validation.sample import check_sample
+from cointeig.validation.terms import check_terms
 
 _MIN_ROWS = 10
 # A sample is too short when it would miss an error that halves at every step.
@@ -22,16 +23,20 @@ def fit_calibrated(
     y: Any,
     *,
     rank: int | None = None,
-    level: float = calibrated.LEVEL,
+    level: float = rule.LEVEL,
     missing: Missing = "raise",
+    seasons: int | None = None,
+    exog: Any = None,
+    breaks: Any = None,
 ) -> CalibratedResult:
     """Estimate the cointegration rank and space by a calibrated eigenanalysis.
 
-    This is the book's extension and not the paper's method. It orders combinations of
-    the series from slowest to fastest, and takes as errors those that are faster than
-    any combination of as many random walks would be. The answer is the same in any
-    units, and under any invertible mixing of the columns. The series may drift, but a
-    relation must remove the drift too. See :doc:`/book/16-calibrated`.
+    This is the rank that we recommend. It is the book's extension and not the paper's
+    method. It orders combinations of the series from slowest to fastest, and takes as
+    errors those that are faster than any combination of as many trends would be. In a
+    small system Johansen's trace test may add a relation. The answer is the same in
+    any units, and under any invertible mixing of the columns. The series may drift,
+    but a relation must remove the drift too. See :doc:`/book/16-calibrated`.
 
     Parameters
     ----------
@@ -42,9 +47,14 @@ def fit_calibrated(
         Take this rank instead of estimating one.
     level
         The level of the tests, from 0.001 to 0.5. Independent random walks yield a
-        relation about this often, or slightly more often in very short samples.
+        relation about this often, or up to twice as often if there are at most six,
+        since two tests are then made.
     missing
         As in :func:`fit`.
+    seasons, exog, breaks
+        As in :func:`fit_johansen`: the length of a seasonal cycle, stationary
+        regressors or pulses, and the dates from which the relations' means differ.
+        ``errors`` still contain their effects.
 
     Raises
     ------
@@ -54,8 +64,9 @@ def fit_calibrated(
     Warns
     -----
     SpuriousRankWarning
-        If the sample is too short for this many series, so that the estimated rank
-        may be too low.
+        If the rank may be too low, because the sample is short or a shift hides a
+        relation; if it may be too high, because its last relation could be a noisy
+        trend or an effect of volatility; or if there are undeclared seasons.
     """
     level = _check_level(level)
     sample = check_sample(y, missing)
@@ -68,9 +79,13 @@ def fit_calibrated(
         )
     if rank is not None:
         rank = check_integer("rank", rank, 0, p)
+    terms = check_terms(sample, seasons, exog, breaks)
+    if terms:
+        known = terms.seasonal().shape[1] + len(terms.exog_names) + len(terms.breaks)
+        check_rows(n, p + known + 3, f"{p} series with these terms", "fewer terms")
 
-    analysis = calibrated.analyse(sample.values)
-    decision = calibrated.decide(analysis, level)
+    analysis = rule.analyse(sample.values, terms)
+    decision = rule.decide(analysis, level)
     r = decision.rank if rank is None else rank
     trends, limit, doubts = p - decision.rank, None, [*sample.warnings]
     if trends:
@@ -78,6 +93,10 @@ def fit_calibrated(
         limit = reach(n, analysis.waves, trends - 1, critical)
         if rank is None and (limit is None or limit < _QUICK_ERROR):
             doubts.append(_too_short(n, p, r, limit))
+    if rank is None:
+        if decision.doubt:
+            doubts.append(_too_high(r, decision.doubt))
+        doubts += hints(sample, r, terms)
     for doubt in doubts:
         warnings.warn(doubt, SpuriousRankWarning, stacklevel=2)
 
@@ -93,7 +112,7 @@ def fit_calibrated(
         notes=sample.notes,
         _labels=sample.labels,
         _values=sample.values.copy(order="K"),
-        _terms=Terms(n),
+        _terms=terms,
         _vectors=basis[:, p - r :],
         _errors=components[:, p - r :],
         _rank_given=rank is not None,
@@ -111,6 +130,24 @@ def _check_level(level: float) -> float:
     if not low <= level <= high:
         raise InputError(f"level must lie from {low} to {high}, not {level!r}.")
     return level
+
+
+def _too_high(rank: int, doubt: str) -> str:
+    if doubt == "noise":
+        reason = (
+            "resembles a random walk measured with noise, and would not pass as an "
+            "error if it were one. The data cannot tell the two apart"
+        )
+    else:
+        reason = (
+            "rests on Johansen's test alone, and fails once that test allows for the "
+            "changing volatility"
+        )
+    which = "The relation" if rank == 1 else "The slowest relation"
+    return (
+        f"Rank {rank} may be too high. {which} {reason}. Plot it, and keep it only if "
+        "you know of something that ties the series together."
+    )
 
 
 def _too_short(n: int, p: int, rank: int, limit: float | None) -> str:

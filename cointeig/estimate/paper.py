@@ -6,7 +6,12 @@ from typing import Any, get_args
 from cointeig.detrend import fit_trend
 from cointeig.eigen import eigenanalysis
 from cointeig.estimate.hints import hints
-from cointeig.estimate.spurious import rank_warning, scale_warning, unchecked_note
+from cointeig.estimate.spurious import (
+    fast_trend_warning,
+    rank_warning,
+    scale_warning,
+    unchecked_note,
+)
 from cointeig.exceptions import InputError, SpuriousRankWarning
 from cointeig.johansen.terms import Terms
 from cointeig.orders import component_orders
@@ -99,7 +104,8 @@ def fit(
     SpuriousRankWarning
         If the estimated rank r is above 0 and p - r + 1 independent random walks of
         this length would pass the same rule more than about 5% of the time (this is
-        not checked for ``"ccy"``); or if one series typically changes by over 20 times
+        not checked for ``"ccy"``); if a component used as a trend is far faster than
+        random walks would be; or if one series typically changes by over 20 times
         as much as another; or, without ``detrend``, if the series are strongly seasonal
         or a shift in the mean may hide a relation. The result's ``warnings`` and
         summary repeat the message. See :doc:`/book/15-failures`.
@@ -184,6 +190,7 @@ def _analyse(
         notes += (_UNDATED,)
     if rank is None:
         doubts = rank_warning(rule, n, p, r, detrend) + verdict.warnings + doubts
+        doubts += fast_trend_warning(components, verdict.persistence, r, detrend)
         doubts += () if detrend else hints(sample, r, Terms(n))
         notes += unchecked_note(rule, r)
     for doubt in doubts:

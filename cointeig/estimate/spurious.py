@@ -2,10 +2,17 @@
 
 import math
 
-from cointeig._arrays import Matrix
+import numpy as np
+
+from cointeig._arrays import Matrix, Vector
+from cointeig.calibrated import rule as calibrated
+from cointeig.calibrated.null import MAX_SERIES
+from cointeig.exceptions import InputError
 from cointeig.unitroot import spurious
 from cointeig.unitroot.rules import Rule
 from cointeig.validation.labels import Labels
+
+_FAR = 0.005
 
 
 def rank_warning(
@@ -26,6 +33,37 @@ def rank_warning(
         f"Rank {rank} may be too high. {subject} of {n} rows would pass the same rule "
         f"more than 5% of the time.{cure} Compare with cointeig.fit_calibrated, which "
         "allows for the number of series and rows.",
+    )
+
+
+def fast_trend_warning(
+    components: Matrix, persistence: Vector, rank: int, detrend: int | None
+) -> tuple[str, ...]:
+    """A warning if a component that is used as a trend is far faster than walks are.
+
+    The least persistent trend is screened cheaply, and the calibrated test confirms.
+    """
+    n, p = components.shape
+    q = p - rank
+    if q == 0 or p > MAX_SERIES:
+        return ()
+    i = int(persistence[:q].argmin())
+    steps = np.diff(components[:, i])
+    speed = steps @ steps / (2 * components[:, i].var())
+    # The fastest combination of q walks passes this a few times in a thousand.
+    if speed < 10 * (q + (detrend or 0)) + 15:
+        return ()
+    try:
+        found = calibrated.decide(calibrated.analyse(components), _FAR).rank
+    except InputError:
+        return ()
+    if found <= rank:
+        return ()
+    walks = "a random walk" if q == 1 else f"any combination of {q} random walks"
+    return (
+        f"Rank {rank} may be too low. Component x{i + 1} is used as a trend, but it "
+        f"returns to its mean far faster than {walks} of {n} rows would. It may be a "
+        "slow error. Compare with cointeig.fit_calibrated, which finds those.",
     )
 
 

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from cointeig._arrays import Vector
-from cointeig.calibrated.waves import Analysis, Decision
+from cointeig.calibrated import null
+from cointeig.calibrated.rule import Analysis, Decision
 from cointeig.rank import autocorrelations
 from cointeig.result.base import Result
 from cointeig.result.report import Report
@@ -39,7 +40,11 @@ class CalibratedResult(Result):
 
     @property
     def statistics(self) -> Vector:
-        """How fast each component returns to its mean, after its allowance."""
+        """How fast each component returns to its mean, beside the slower ones.
+
+        Where Johansen's test is the stronger evidence, this is the speed that has the
+        same p-value.
+        """
         return self._analysis.statistics
 
     @property
@@ -95,13 +100,22 @@ class CalibratedResult(Result):
     def _report(self) -> Report:
         settings = {
             "Waves": f"the slowest {self._analysis.waves} of {self.n - 1}",
-            "Rule": f"faster than as many random walks, at level {self.level:g}",
+            "Rule": f"faster than as many trends, at level {self.level:g}",
         }
+        if self._analysis.flipped:
+            cause = "breaks" if self._terms.breaks else "changing volatility"
+            settings["Null"] = f"from random signs, to allow for the {cause}"
+        weighed = self._analysis.evidence
         evidence = pd.DataFrame(index=self._component_names())
-        evidence["allowance"] = [f"{value:.2f}" for value in self._analysis.allowances]
+        evidence["shape"] = [str(one.shape) for one in weighed]
         evidence["statistic"] = [f"{value:.1f}" for value in self.statistics]
         evidence["critical value"] = [f"{value:.1f}" for value in self.critical_values]
         evidence["p-value"] = [_pvalue(value, self.level) for value in self.pvalues]
+        if self._by_likelihood():
+            evidence["by"] = [
+                "waves" if one.statistic == one.waves else "likelihood"
+                for one in weighed
+            ]
         evidence["used as"] = ["trend"] * (self.p - self.rank) + ["error"] * self.rank
         title = "Cointegration by calibrated eigenanalysis"
         return self._compose(title, settings, {"Components": evidence}, self._remarks())
@@ -112,6 +126,11 @@ class CalibratedResult(Result):
             differs = found != self.rank
             return (f"The test itself would give rank {found}.",) if differs else ()
         remarks = []
+        if extra := self._by_likelihood():
+            remarks.append(
+                f"The waves alone give rank {found - extra}; Johansen's corrected "
+                f"trace test adds {extra}."
+            )
         loose = int(np.sum(self.pvalues < _NEAR_MISS))
         if loose > found:
             remarks.append(f"At level {_NEAR_MISS:g} the rank would be {loose}.")
@@ -122,12 +141,14 @@ class CalibratedResult(Result):
                 "it were more persistent than an AR(1) with coefficient "
                 f"{self._reach:.{max(digits, 2)}f}."
             )
-        if found and 2 * self._analysis.waves > self.n:
-            remarks.append(
-                "With so few rows, a trend that is measured with much noise can pass "
-                "for an error."
-            )
         return tuple(remarks)
+
+    def _by_likelihood(self) -> int:
+        """How many of the errors the waves alone would have missed."""
+        errors = slice(self.p - self._decision.rank, None)
+        waves = np.array([one.waves for one in self._analysis.evidence[errors]])
+        critical = null.critical_values(self.p, self._analysis.waves, self.level)
+        return int(np.cumprod(waves <= critical[errors]).sum())
 
 
 def _pvalue(value: float, level: float) -> str:

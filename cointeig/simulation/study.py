@@ -5,42 +5,54 @@ Every method sees the same samples. Discussed in :doc:`/book/16-calibrated`.
 
 import argparse
 import json
+import math
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
-from cointeig.calibrated import waves as calibrated
+from cointeig.calibrated import rule as calibrated
 from cointeig.distance import subspace_distance
 from cointeig.eigen import eigenanalysis
 from cointeig.exceptions import InputError
 from cointeig.files.atomic import write_atomically
-from cointeig.johansen import regression
-from cointeig.simulation import comparators, stress
+from cointeig.johansen import bootstrap, regression
+from cointeig.simulation import comparators, real, stress
 from cointeig.simulation.cells import Cell
 from cointeig.simulation.designs import table_cells
 from cointeig.simulation.processes import System
-from cointeig.simulation.runner import Results, run
+from cointeig.simulation.runner import run
 from cointeig.simulation.store import versions
 from cointeig.unitroot import spurious
 from cointeig.unitroot.rules import Rule
 
-SEED = 20_261_220
+SEED = 20_270_104
 """Not used while the calibrated estimator was being designed."""
 
 REPLICATIONS = 500
+"""The samples in a cell. :func:`replications` says which cells take fewer."""
+
 STORED = Path(__file__).with_name("results") / "study.json"
 METHODS = (
     "paper",
     "calibrated",
+    "Johansen",
+    "bootstrap",
+    "Johansen AIC",
     "Johansen 1%",
     "Johansen 5%",
     "Cheng-Phillips",
     "variance ratio",
 )
+"""``Johansen`` is his trace test as we recommend it: corrected, at 5%, with lags by
+BIC. ``bootstrap`` is its wild bootstrap. ``Johansen AIC`` is corrected, at 1%, with
+lags by AIC, which suits long simulated samples. The two named by a level alone are
+uncorrected, with lags by AIC."""
 
 _FORMAT = 1
 _J0 = 5
+_DRAWS = 199
 
 
 def cells() -> dict[Cell, tuple[str, str]]:
@@ -49,6 +61,11 @@ def cells() -> dict[Cell, tuple[str, str]]:
         "stress": stress.STRESS_CELLS,
         "walks": stress.WALK_CELLS,
         "further": stress.FURTHER_CELLS,
+        "short": stress.SHORT_CELLS,
+        "noisy": stress.NOISY_CELLS,
+        "unequal": stress.UNEQUAL_CELLS,
+        "volatility": stress.VOLATILITY_CELLS,
+        "real": real.CELLS,
     } | {
         f"Table {k}": dict.fromkeys(table_cells(k), f"Example {k}") for k in range(1, 5)
     }
@@ -59,20 +76,34 @@ def cells() -> dict[Cell, tuple[str, str]]:
     }
 
 
+def replications(cell: Cell, group: str, most: int = REPLICATIONS) -> tuple[int, int]:
+    """How many samples the methods see in a cell, and how many the bootstrap sees.
+
+    The bootstrap costs up to a hundred times as much, so it sees the first few.
+    """
+    tabled, wide = group.startswith("Table"), cell.parameters["p"] > 30
+    shares = (0.4, 0.02) if tabled else (0.4, 0.1) if wide else (1, 0.2)
+    return math.ceil(most * shares[0]), math.ceil(most * shares[1])
+
+
 def measure(system: System) -> dict[str, float]:
     """What each method makes of one sample, under names ``method/statistic``.
 
     ``hit`` and ``over`` say whether the rank is right or too high, and ``distance`` is
     from the true space with the true rank given. ``paper/warned`` and ``paper/units``
     say whether :func:`cointeig.fit` would doubt its rank or the columns' scales.
+    ``calibrated/unwarned`` is a rank too high with no warning that it may be.
     """
     y, r, truth = system.y, system.rank, system.space
     (n, p), rule = y.shape, Rule()
     basis = eigenanalysis(y, _J0).vectors
     waves, likelihood = calibrated.analyse(y), regression.analyse(y)
+    by_bic, decision = regression.analyse(y, criterion="bic"), calibrated.decide(waves)
     ranks = {
         "paper": rule((basis.T @ y.T).T).rank,
-        "calibrated": calibrated.decide(waves).rank,
+        "calibrated": decision.rank,
+        "Johansen": by_bic.rank(correction=True),
+        "Johansen AIC": likelihood.rank(level=0.01, correction=True),
         "Johansen 1%": likelihood.rank(level=0.01),
         "Johansen 5%": likelihood.rank(level=0.05),
         "Cheng-Phillips": comparators.cheng_phillips_rank(y),
@@ -81,12 +112,15 @@ def measure(system: System) -> dict[str, float]:
     spaces = {
         "paper": basis[:, p - r :],
         "calibrated": waves.vectors[:, p - r :],
+        "Johansen": by_bic.vectors[:, :r],
         "Johansen 1%": likelihood.vectors[:, :r],
     }
     found = ranks["paper"]
     values: dict[str, float] = {
         "paper/warned": found > 0 and spurious.is_fooled(rule, n, p - found + 1),
         "paper/units": spurious.unequal_scales(y) is not None,
+        "calibrated/warned": decision.doubt is not None,
+        "calibrated/unwarned": decision.rank > r and decision.doubt is None,
     }
     for method, rank in ranks.items():
         values |= {f"{method}/hit": rank == r, f"{method}/over": rank > r}
@@ -95,22 +129,40 @@ def measure(system: System) -> dict[str, float]:
     return values
 
 
-def save(results: Results, path: Path) -> None:
-    """Write each cell's means, one cell a line."""
+def measure_bootstrap(system: System) -> dict[str, float]:
+    """``hit`` and ``over`` for the wild bootstrap of the trace test, at 5%."""
+    rank = bootstrap.rank(system.y, draws=_DRAWS, rng=_seed_of(system), hurry=True)
+    return {"bootstrap/hit": rank == system.rank, "bootstrap/over": rank > system.rank}
+
+
+def _seed_of(system: System) -> int:
+    """Signs of its own for each sample, so that their luck averages out."""
+    return int(1e6 * abs(system.y[-1, 0])) % 2**32
+
+
+def compute(chosen: list[Cell], most: int, seed: int, **options: Any) -> dict[str, Any]:
+    """The study of the chosen cells, as it is stored. ``options`` go to the runner."""
     named = cells()
+    counts = {cell: replications(cell, named[cell][0], most) for cell in chosen}
+    means: dict[Cell, dict[str, float]] = {cell: {} for cell in chosen}
+    for i, function in enumerate([measure, measure_bootstrap]):
+        for count in sorted({pair[i] for pair in counts.values()}, reverse=True):
+            alike = [cell for cell in chosen if counts[cell][i] == count]
+            results = run(function, alike, replications=count, seed=seed, **options)
+            for cell, values in results.values.items():
+                means[cell] |= {k: round(float(v.mean()), 5) for k, v in values.items()}
     rows = [
         {"cell": cell.name, "group": named[cell][0], "design": named[cell][1]}
         | {key: cell.parameters.get(key, 0) for key in ("n", "p", "r")}
-        | {"means": {name: round(float(v.mean()), 5) for name, v in values.items()}}
-        for cell, values in results.values.items()
+        | {"samples": counts[cell], "means": means[cell]}
+        for cell in chosen
     ]
-    record = {
-        "format": _FORMAT,
-        "seed": results.seed,
-        "replications": results.replications,
-        "versions": versions(),
-        "cells": rows,
-    }
+    head = {"format": _FORMAT, "seed": seed, "replications": most}
+    return head | {"versions": versions(), "cells": rows}
+
+
+def save(record: dict[str, Any], path: Path) -> None:
+    """Write a study, one cell a line."""
     text = json.dumps(record).replace('{"cell"', '\n{"cell"').replace(" \n", "\n")
     write_atomically(path, f"{text}\n".encode())
 
@@ -151,17 +203,16 @@ def main(argv: Sequence[str] | None = None) -> None:
     if options.output.is_dir() or not options.output.parent.is_dir():
         parser.error(f"{options.output} must be a file in a folder that exists")
     try:
-        results = run(
-            measure,
+        record = compute(
             [cell for cell, (group, _) in named.items() if group in options.groups],
-            replications=options.replications,
-            seed=options.seed,
+            options.replications,
+            options.seed,
             workers=options.workers,
             store=options.store,
         )
     except InputError as error:
         parser.error(str(error))
-    save(results, options.output)
+    save(record, options.output)
     print(load("hit", options.output).groupby("group").mean().round(3).to_string())
 
 
