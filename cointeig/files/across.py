@@ -22,7 +22,9 @@ from cointeig.files.timeaxis import in_time, read_dates, trimmed
 # 1960 as it is, as YR1960 or X1960, or marked: 1960p, 1960*, 1960 [YR1960].
 _YEAR = re.compile(rf"(?i:[xyf]|yr|[fc]y) ?({YEAR})|({YEAR})(?: ?[a-z]|\*+| \d\))?")
 _REMARK = re.compile(r"\s*[\[(].*")
-_CODED = re.compile(rf"{YEAR}(0[1-9]|1[0-2])([0-3]\d)?|{YEAR}\.(0|25|50?|75)")
+_CODED = re.compile(rf"{YEAR}((0[1-9]|1[0-2])([0-3]\d)?|\.0|[-/]\d\d(\d\d)?)")
+_PREFIXED = re.compile(rf"(.*?\D)({YEAR}.*)")
+_MANY = 6
 
 
 class Header(NamedTuple):
@@ -34,11 +36,33 @@ class Header(NamedTuple):
 
 def period(cell: str) -> str | None:
     """The date that a column's name gives, without its decorations."""
-    cell = _REMARK.sub("", cell)
+    cell = " ".join(_REMARK.sub("", cell).split())
     if year := _YEAR.fullmatch(cell):
         return year[1] or year[2]
-    dated = _CODED.fullmatch(cell) if PLAIN.fullmatch(cell) else is_date(cell)
+    dated = _CODED.fullmatch(cell) or (not PLAIN.fullmatch(cell) and is_date(cell))
     return cell if dated else None
+
+
+def _periods(row: Row) -> dict[int, str]:
+    """The dates in a row, among them those that only a long run of cells reveals."""
+    numbers = {i: cell for i, cell in enumerate(row.cells) if PLAIN.fullmatch(cell)}
+    if len(numbers) >= _MANY:
+        found = coded.coded_dates(np.array(list(numbers.values()), dtype=float))
+        if found and found[1] != "years" and coded.is_calendar(found[0]):
+            return numbers
+    periods = {i: p for i, cell in enumerate(row.cells) if (p := period(cell))}
+    split = {i: m for i, cell in enumerate(row.cells) if (m := _PREFIXED.match(cell))}
+    alike = len({found[1] for found in split.values()}) == 1
+    if not periods and alike and len(split) >= _MANY and 0 not in split:
+        return {i: p for i, found in split.items() if (p := period(found[2]))}
+    return periods
+
+
+def _rates(header: Header) -> dict[int, str]:
+    """Each column's frequency. Dates of one form, as 1999-00 and 2000-01, have one."""
+    labels = header.periods
+    forms = {len(p) if p.isdigit() else re.sub(r"\d+", "", p) for p in labels.values()}
+    return {i: (len(forms) > 1 and parts.rate_of(p)) or "" for i, p in labels.items()}
 
 
 def find_header(head: list[Row], options: Options) -> Header | None:
@@ -47,16 +71,16 @@ def find_header(head: list[Row], options: Options) -> Header | None:
     for k, row in enumerate(head[:60]):
         if options.header_line not in (None, row.line):
             continue
-        if len(row.cells) > 100 and not any(map(period, spread(row.cells[1:]))):
+        if len(row.cells) > 2000 and not any(map(period, spread(row.cells[1:]))):
             continue
-        periods = {i: p for i, cell in enumerate(row.cells) if (p := period(cell))}
+        periods = _periods(row)
         below = head[k + 1 :]
         if below and periods and (finer := _with_subperiods(periods, below[0])):
             row, periods, below = Row(below[0].line, row.cells), finer, below[1:]
-        if len(set(periods.values())) < (2 if forced else 3) or not below:
+        if len(set(periods.values())) < (2 if forced else 3):
             continue
         if forced or _is_header(row, periods, head[:k], spread(below)):
-            if 0 in periods and len(below[0].cells) == len(row.cells) + 1:
+            if 0 in periods and below and len(below[0].cells) == len(row.cells) + 1:
                 # R leaves the column of row names without a name.
                 periods = {i + 1: label for i, label in periods.items()}
                 row = Row(row.line, ["", *row.cells])
@@ -96,11 +120,11 @@ def _is_header(
         2 * len({other.cell(i) for i in places} - {""}) > len(places) for other in above
     )
     if not all(PLAIN.fullmatch(row.cell(i)) for i in periods):
-        return not named or len(periods) > 5
+        return not named or len(periods) >= _MANY
     # Numbers may be data that happen to look like years.
     years = np.array(list(dict.fromkeys(periods.values())), dtype=float)
     if coded.is_steady(years):
-        return not named or len(periods) > 5
+        return not named or len(periods) >= _MANY
     return not named and first > 0 and coded.steps(years).min() > 0
 
 
@@ -108,13 +132,13 @@ def from_across(
     page: Page, header: Header, options: Options, notes: list[str]
 ) -> Offer:
     """Offer each row as a series. Only the rows' labels are kept until it is taken."""
-    rates = {i: parts.rate_of(label) or "" for i, label in header.periods.items()}
+    rates = _rates(header)
     tables = _scan(page, header, rates)
     ends = [*(later.row.line - 1 for later, _ in tables[1:]), page.last]
     spans = [(h.row.line, end, "") for (h, _), end in zip(tables, ends, strict=True)]
     if k := parts.pick_table(spans, options.table, options, notes):
         header = tables[k][0]
-        rates = {i: parts.rate_of(label) or "" for i, label in header.periods.items()}
+        rates = _rates(header)
     records = _scan(page, header, rates)[0][1] if k else tables[0][1]
     sizes = Counter(rates[i] for i in rates if any(rates[i] in r[2] for r in records))
     if not sizes:
@@ -136,7 +160,8 @@ def from_across(
     for name in keys:
         months = keys[name].map(month_number)
         parted = months.nunique() in (4, 12) and months.count() >= 0.8 * len(keys)
-        if parted and rate == "annual" and options.shape != "across":
+        annual = all(re.fullmatch(YEAR, label) for label in periods.values())
+        if parted and annual and options.shape != "across":
             cells = pd.concat([series(line, "value") for line in kept])
             years, long = list(periods.values()) * len(kept), keys.loc[cells.index]
             within = long.pop(name)
@@ -150,6 +175,12 @@ def from_across(
         f"Time runs across the page, on line {header.row.line}, and each row below is "
         "a series."
     )
+    beside = enumerate(header.row.cells)
+    unread = [cell for i, cell in beside if cell and i > min(rates) and i not in rates]
+    if unread:
+        notes.append(
+            f"These columns are not dates, and gave no values: {listed(unread)}."
+        )
     empty = [cells for _, cells, found in records if not found and all(cells[:2])]
     if empty and options.columns is None:
         notes.append(f"Left out as empty: {listed([cells[0] for cells in empty])}.")
@@ -185,7 +216,7 @@ def _scan(
             max(len(header.row.cells), last + 1) - len(row.cells)
         )
         if cells[:first] == header.row.cells[:first] or cells[first] == opening:
-            again = {i: p for i, cell in enumerate(cells) if (p := period(cell))}
+            again = _periods(row)
             if len(again) > 2 and _is_header(row, again, [], []):
                 tables.append((Header(row, again), []))
                 continue

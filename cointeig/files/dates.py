@@ -311,7 +311,7 @@ def _period(numbers: list[str], unit: str) -> tuple[str, str, str]:
     part, year = sorted(numbers, key=len)
     if len(part) == len(year):
         year, part = numbers
-    unit = {"t": "q", "qtr": "q", "quarter": "q", "s": "h"}.get(unit, unit)
+    unit = {"t": "q", "k": "q", "qtr": "q", "quarter": "q", "s": "h"}.get(unit, unit)
     if unit == "w" and len(year) == 4:
         try:
             monday = datetime.date.fromisocalendar(int(year), int(part), 1)

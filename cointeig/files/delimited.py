@@ -29,7 +29,9 @@ _HEAD_BYTES, _HEAD_LINES = 300_000, 30
 _SNIFFED, _BEST_LINES = 300, 3
 _NO_DECIMAL = "\x01"
 # JMulTi's files open with a comment and the first date: /* ... */ <1960 Q1>
-_JMULTI = re.compile(rb"(?s)\s*(?:/\*.*?\*/\s*)?<(\d{4})(?: ?(Q[1-4]|M0?\d|M1[0-2]))?>")
+_JMULTI = re.compile(
+    rb"(?s)\s*(?:/\*.*?\*/\s*)?<(\d{4})(?: ?(Q[1-4]|M0?[1-9]|M1[0-2]))?>"
+)
 
 
 def open_text(data: bytes, options: Options) -> "Text":
@@ -79,8 +81,10 @@ class Text:
         stream = io.BytesIO(self.data)
         stream.seek(start)
         while lines := [line.decode() for line in islice(stream, 20)]:
-            while "".join(lines).count('"') % 2 and len(lines) < 30:
+            quotes = sum(line.count('"') for line in lines)
+            while quotes % 2 and len(lines) < 2 * EDGE:
                 lines.append(stream.readline().decode())
+                quotes += lines[-1].count('"')
             yield from _rows([*lines, ""], self.separator, first)
             first += len(lines)
 
@@ -192,14 +196,15 @@ def _rows(lines: list[str], separator: str, first: int = 1) -> Iterator[Row]:
         lines = [line.replace("\t", " ").strip() for line in lines]
     start = 0
     while start < len(lines):
-        reader = csv.reader(
-            lines[start : start + 10], delimiter=separator, skipinitialspace=True
-        )
+        rest = map(lines.__getitem__, range(start, len(lines)))
+        reader = csv.reader(rest, delimiter=separator, skipinitialspace=True)
         try:
             cells, used = next(reader), reader.line_num
         except csv.Error:
-            cells, used = [], 10
-        if used > 1 and (used == 10 or start + used == len(lines)):
+            cells, used = [], len(lines) - start + 1
+        if used > 1 and (
+            start + used >= len(lines) or max(c.count("\n") for c in cells) > 8
+        ):
             # The quotation mark never closes, so it is only a character.
             cells, used = lines[start].split(separator), 1
         cells = [cell.strip() for cell in cells]

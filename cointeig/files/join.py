@@ -7,6 +7,8 @@ from cointeig.exceptions import InputError
 from cointeig.files.calendar import PERIODS, as_periods, frequency
 from cointeig.validation.labels import Labels
 
+_RULES = {"annual": "YS", "quarterly": "QS", "monthly": "MS", "weekly": "W"}
+
 
 def join(frames: dict[str, pd.DataFrame], notes: list[str]) -> pd.DataFrame:
     """Join each file's sorted table to the others, and note the rows that it loses."""
@@ -19,10 +21,11 @@ def join(frames: dict[str, pd.DataFrame], notes: list[str]) -> pd.DataFrame:
     rates = {file: frequency(frame.index) for file, frame in frames.items()}
     if len(set(rates.values())) > 1:
         found = ", ".join(f"{file} is {rate}" for file, rate in rates.items())
+        rule = next((_RULES[rate] for rate in _RULES if rate in rates.values()), "D")
         raise InputError(
             f"The files differ in frequency: {found}. Download them at one frequency, "
-            "or convert the finer ones first, as read_series(file).resample('QS')"
-            ".mean().to_csv(new_file) does to quarters."
+            f"or convert each in Python: read_series(file).resample({rule!r}).mean()"
+            ".to_csv(new_file)."
         )
     first = next(iter(frames.values())).index
     if not all(frame.index.isin(first).all() for frame in frames.values()):

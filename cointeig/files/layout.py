@@ -26,7 +26,9 @@ _ANNOTATION = re.compile(
 _NAMING = re.compile(r"(?i)|(series )?(title|name|description)|titel|series|reihe")
 _STAMP = re.compile(r"\d{1,4}[-./]\d\d?[-./]\d\d")
 _TOTAL = re.compile(r"(?i)(grand )?(totals?|summe?|mean|average|avg|median|min|max)\b")
-_UNIT = re.compile(r"(?i)[(\[].*[)\]]|.*[%$€£/].*|\W+|index|per ?cent|usd|eur|gbp")
+_UNIT = re.compile(
+    r"(?i)[(\[].*[)\]]|.*[%$€£/].*|\W+|.*= ?100|index|per ?cent|usd|eur|gbp"
+)
 _CODE = re.compile(r"[A-Z][A-Z0-9_.]*")
 _SMALL_INTEGER = re.compile(r"-?\d{1,4}(\.0)?")
 
@@ -304,6 +306,8 @@ def _choose_header(above: list[Row], pattern: Pattern) -> Row | None:
     def merit(row: Row) -> tuple[bool, ...]:
         key, found = row.cell(pattern.key), names(row)
         return (
+            # Spaces split a title into many cells, and a blank line sets it apart.
+            row in block or len(row.cells) < pattern.width + 2 or is_time_name(key),
             len(row.cells) >= pattern.width - 1,
             len(set(found)) == len(found) >= len(pattern.numeric) - 1,
             is_time_name(key) and len(found) == len(pattern.numeric),

@@ -109,7 +109,7 @@ def without_flags(columns: list[pd.Series], notes: list[str]) -> list[pd.Series]
     def bare(cell: str) -> str | float:
         if isinstance(cell, Exact) or PLAIN.fullmatch(cell):
             return cell
-        if not re.search(r"\d", cell):
+        if cell in MISSING or not re.search(r"\d", cell):
             marks.update({} if cell in MISSING else {cell: None})
             return np.nan
         flags.update(dict.fromkeys(map(str.strip, _FLAG.findall(cell))))

@@ -10,7 +10,7 @@ import pandas as pd
 from cointeig.exceptions import InputError
 from cointeig.files.dates import is_date, month_number
 from cointeig.files.layout import Kind, Page, Row, kind
-from cointeig.files.names import YEAR, is_time_name
+from cointeig.files.names import YEAR, is_time_name, named_part
 from cointeig.files.options import FREQUENCIES, Options
 
 # The forms of a date, or of a period within a year, such as M13 for its average.
@@ -30,17 +30,17 @@ def one_table(page: Page, options: Options, notes: list[str]) -> Page:
     for line in page.wordy_lines():
         heading, *below = islice(page.rows(line), 5)
         data = next(filter(_is_data, below), None)
-        if data is None or not _is_heading(heading, data):
+        if data is None:
+            continue
+        # Names that are numbers show only by the name of the dates beside them.
+        if not (_is_heading(heading, data) or is_time_name(below[0].cell(0))):
             continue
         before = list(islice(page.rows(line, -1), 30))
         above = list(takewhile(lambda row: not _is_data(row), before))
-        if sum(map(_is_data, before[len(above) :][:2])) == 2:
-            starts.setdefault(before[len(above)].line + 1, "")
-            first = before[len(above)].line + 1
-        else:
-            first = page.first
+        earlier = list(filter(_is_data, before[len(above) :][:2]))
+        first = earlier[0].line + 1 if len(earlier) == 2 else page.first
         titles = [row.cells for row in above if sum(map(bool, row.cells)) == 1]
-        starts[first] = starts[first] or "".join(titles[0] if titles else "")
+        starts[first] = starts.get(first) or "".join(titles[0] if titles else "")
     ends = [*(first - 1 for first in list(starts)[1:]), page.last]
     spans = list(zip(starts, ends, starts.values(), strict=True))
     if options.frequency and not options.table and len(spans) > 1:
@@ -75,10 +75,10 @@ def pick_table(
         f"{i} (lines {first} to {last}{f', {title!r}' if title else ''})"
         for i, (first, last, title) in enumerate(spans, 1)
     ]
-    others = [*shown[:k], *shown[k + 1 :]]
+    others = " or ".join([*shown[:k], *shown[k + 1 :]][:4])
     notes.append(
         f"The file holds {len(spans)} tables, and table {shown[k]} was read. For "
-        f"another, set table= to {' or '.join(others[:4])}{' and so on' * (k > 4)}."
+        f"another, set table= to {others}{' and so on' * (len(spans) > 5)}."
     )
     return k
 
@@ -88,29 +88,48 @@ def one_frequency(
 ) -> list[pd.Series]:
     """The rows of one frequency, if a column shows that there are several."""
     for position, column in enumerate(columns):
-        stated = re.match(r"(?i)freq(uency)?\b", column.name)
-        probe = column.iloc[:: max(1, len(column) // 50)].dropna()
-        if not (stated or position == 0 or is_time_name(column.name)):
-            if column.dtype != object or not any(map(is_date, probe[-1:])):
-                continue
-        elif not stated and {rate_of(_text(c)) for c in probe} <= {"daily", None}:
+        if (rates := _rates(column, position)) is None:
             continue
-        found = {
-            cell: _INITIALS.get(str(cell)[0].lower())
-            if stated
-            else rate_of(_text(cell))
-            for cell in column.dropna().unique()
-        }
-        rates = column.map(found)
+        if rates.count() < 0.9 * column.count():
+            continue
+        if named_part(column.name) in ("month", "quarter"):
+            years = [other for other in columns if named_part(other.name) == "year"]
+            if not years:
+                continue
+            rates = rates.mask(column.isna() & years[0].notna(), "annual")
         # A lone cell of another form is a flaw, which reading the dates will report.
         usual = [rate for rate, rows in rates.value_counts().items() if rows > 1]
-        if len(usual) > 1 and rates.count() >= 0.9 * column.count():
-            cells = sum(other.notna().to_numpy(dtype=int) for other in columns)
+        if len(usual) > 1:
+            cells = np.sum([other.notna().to_numpy() for other in columns], axis=0)
             filled = cells - min(np.min(cells), len(columns) - 1)
-            sizes = Counter({rate: filled[rates == rate].sum() for rate in usual})
+            sizes = Counter(
+                {rate: filled[(rates == rate).to_numpy()].sum() for rate in usual}
+            )
             usual.remove(pick_frequency(sizes, options, notes))
             return [other[~rates.isin(usual).to_numpy()] for other in columns]
     return columns
+
+
+def _rates(column: pd.Series, position: int) -> pd.Series | None:
+    """Each row's frequency, if the column might show more than one."""
+    probe = column.iloc[:: max(1, len(column) // 50)].dropna()
+    part = named_part(column.name)
+    if re.match(r"(?i)freq(uency)?\b", column.name):
+        return (
+            column.astype(str).str[0].str.lower().map(_INITIALS).where(column.notna())
+        )
+    if part in ("month", "quarter") and column.dtype != object and column.max() < 14:
+        whole = 13 if part == "month" else 5
+        return column.map(
+            dict.fromkeys(range(1, whole), f"{part}ly") | {whole: "annual"}
+        )
+    timely = position == 0 or is_time_name(column.name)
+    if not (timely or (column.dtype == object and any(map(is_date, probe[-1:])))):
+        return None
+    if {rate_of(_text(cell)) for cell in probe} <= {"daily", None}:
+        return None
+    found = {cell: rate_of(_text(cell)) for cell in column.dropna().unique()}
+    return column.map(found).astype(object)
 
 
 def pick_frequency(sizes: Counter[str], options: Options, notes: list[str]) -> str:

@@ -152,7 +152,8 @@ def _take(
     stems = stems if len(set(stems)) == len(stems) else list(offers)
     seen = Counter(name for offer in offers.values() for name in offer.labels)
     labels: Labels = {}
-    homes, others = {}, {}
+    homes = {}
+    others: dict[str, str] = {}
     for stem, (file, offer) in zip(stems, offers.items(), strict=True):
         others |= offer.others
         for name, said in offer.labels.items():

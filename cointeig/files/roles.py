@@ -159,7 +159,7 @@ def _repeated_dates(column: pd.Series, glance: Vector) -> str | None:
         return found[1]
     step = np.diff(ranks)
     counting = max(np.mean(step == 1), np.mean(step == -1)) >= 0.8
-    grouped = len(distinct) >= _ENOUGH_ROWS and _lasts_like_years(ranks, 0.51)
+    grouped = len(distinct) >= _ENOUGH_ROWS and _lasts_like_years(1.0 * ranks, 0.51)
     return found[1] if (counting or grouped) and coded.is_calendar(found[0]) else None
 
 

@@ -10,7 +10,7 @@ from cointeig.files import across, coded, parts, stacked
 from cointeig.files.choice import Offer, check_names, listed
 from cointeig.files.dates import month_number
 from cointeig.files.layout import Page, Table
-from cointeig.files.names import is_time_name
+from cointeig.files.names import YEAR, is_time_name
 from cointeig.files.numerals import as_cell, as_frame, holds_numbers
 from cointeig.files.options import Options
 from cointeig.files.roles import as_numbers, has_dates, is_numeric
@@ -42,6 +42,8 @@ def find_series(page: Page, notes: list[str]) -> Offer:
         periods = pd.period_range(page.start, periods=len(columns[0]))
         axis = axis._replace(times=periods.to_timestamp())
         notes.append(f"The dates were counted on from {page.start}, as the file says.")
+    if axis.times is None and options.date_column is None and shape != "columns":
+        stacked.check_not_a_panel(columns)
     if shape == "stacked" and axis.times is None:
         raise _not_shaped(shape, "column of dates")
     if shape == "stacked" or (not shape and stacked.is_stacked(columns, axis)):
@@ -90,7 +92,9 @@ def _from_columns(
     )
     labels = {n: table.labels.get(n, ()) for n in by_name if n not in others}
     if axis.times is None and not options.shape:
-        dated = [name for name in labels if across.period(name)]
+        years = np.unique([float(y) for name in labels for y in re.findall(YEAR, name)])
+        run = text and len(years) > 5 and coded.is_steady(years)  # as in gdp_1990
+        dated = [n for n in labels if across.period(n) or (run and re.search(YEAR, n))]
         if len(dated) > max(2, len(labels) / 2):
             raise InputError(
                 f"The columns are named after dates ({dated[0]!r} to {dated[-1]!r}). "

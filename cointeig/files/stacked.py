@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -32,6 +33,22 @@ def is_stacked(columns: list[pd.Series], axis: Axis) -> bool:
     rest = [c for c in columns if c.name not in (value, *axis.used, *axis.spare)]
     codes = [c.nunique() == 1 or _is_code(c) for c in rest if is_numeric(c)]
     return len(codes) < len(rest) and all(codes)
+
+
+def check_not_a_panel(columns: list[pd.Series]) -> None:
+    """Stop at an undated table in which a count of time begins again for each label."""
+    whole = [c for c in columns[:6] if c.dtype.kind == "i" and c.nunique() >= 8]
+    whole.sort(key=lambda c: (not names.is_time_name(c.name), -c.nunique()))
+    for when, who in product(whole, columns[:6]):
+        cells = when.nunique() * who.nunique()
+        if when.nunique() < len(when) <= cells <= 1.25 * len(when) and (
+            _groups([when, who], 0).max() + 1 == len(when)
+        ):
+            raise InputError(
+                f"Column {when.name!r} takes the same values again for each "
+                f"{who.name!r}. Pass date_column={when.name!r} if it is the time and "
+                "the series are stacked, or shape='columns' if each column is a series."
+            )
 
 
 def from_stacked(

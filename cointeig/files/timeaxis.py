@@ -51,6 +51,8 @@ def read_dates(
 ) -> pd.Index:
     """One column as dates, or as plain numbers if it only counts time."""
     _check_filled(column)
+    if str(column.iloc[0]).endswith("]"):  # the World Bank's 1990 [YR1990]
+        column = column.str.replace(r" \[YR\w+\]$", "", regex=True).astype(object)
     if not is_numeric(column) or options.date_format:
         text = column if column.dtype == object else column.astype(str).astype(object)
         return dates.to_dates(text, options, notes)
@@ -156,7 +158,7 @@ def _echoes(column: pd.Series, times: pd.DatetimeIndex) -> bool:
     if len(rows) < 8 or (column.dtype == object and not is_numeric(column)):
         return False
     values = as_numbers(column.iloc[rows])
-    if not values.min() > 1000 or not np.isfinite(values).all() or not np.ptp(values):
+    if not values.min() > 1000 or not np.isfinite(values).all():
         return False
     known = times[rows]
     if coded.within(values, 1000, 2200):
@@ -167,7 +169,8 @@ def _echoes(column: pd.Series, times: pd.DatetimeIndex) -> bool:
     slack = 31.0 if found[1].startswith("YYYY") else 1.0
     if found[1] == coded.UNIX:
         units = [10.0**k for k in range(19) if not np.any(values % 10.0**k)]
-        slack += max(units, default=0) / values.min() * 20_000  # days since 1970
+        # About 20,000 days have passed since 1970. Three digits are the fewest kept.
+        slack += min(max(units, default=0) / values.min(), 0.007) * 20_000
     return bool(np.abs((found[0] - known) / _DAY).to_numpy().max() <= slack)
 
 

@@ -17,6 +17,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from cointeig.exceptions import InputError
 from cointeig.files import limits
+from cointeig.files.across import find_header
 from cointeig.files.choice import listed
 from cointeig.files.layout import Pattern
 from cointeig.files.numerals import PERCENT_NOTE
@@ -25,7 +26,7 @@ from cointeig.files.sheet import Sheet
 
 # A sheet with fewer rows of data than this is a cover or a page of notes.
 _FEWEST_ROWS = 5
-_ABOUT = re.compile(r"(?i)meta ?data|\b(index|contents|notes?|read ?me|structure)\b")
+_ABOUT = re.compile(r"(?i)meta ?data|^(index|contents|notes?|read ?me|structure)$")
 _XLS = b"\xd0\xcf\x11\xe0"
 _BUILT_IN = {"9": "%", "10": "%"} | dict.fromkeys(("14", "15", "16", "17", "22"), "y")
 _FROM_1904 = re.compile(rb'date1904="(1|true)"|null-date [^>]*"1904-')
@@ -93,14 +94,16 @@ def _choose_sheet(book: CalamineWorkbook, options: Options) -> str:
 
 
 def _data_rows(book: CalamineWorkbook, title: str, options: Options) -> int:
-    """The rows of data near the top of a sheet, or its columns if those are more."""
+    """The rows of data near the top of a sheet, or its dates if they run across."""
     head = Sheet(book.get_sheet_by_name(title).to_python(nrows=200), options).head
+    if header := find_header(head, options):
+        return len(header.periods)
     try:
         pattern = Pattern.of(head, options.na_values)
     except InputError:
         return 0
-    rows = sum(map(pattern.is_clean, head)) * bool(pattern.numeric)
-    return max(rows, len(pattern.numeric) * (rows > 1)) * (pattern.width > 1)
+    tabular = pattern.numeric and pattern.width > 1
+    return sum(map(pattern.is_clean, head)) if tabular else 0
 
 
 def _shown(form: str) -> str:

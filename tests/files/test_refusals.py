@@ -197,6 +197,7 @@ def test_other_code_pages(read, name, page):
         (b"\xd0\xcf\x11\xe0\xa1\xb1", "damaged"),
         (b"PK\x03\x04 cut short", "damaged"),
         (b"a,b\n1.5,2\n3\x00,4\n", "zero bytes"),
+        (b"name,2001,2002,2003\n", "No numbers stand under"),
         (b"date\n2020-01-01\n2020-01-02\n", "No series"),
         (b"date,v\n2020-01-01,1\n2020-01-01,1\n2020-01-01,1\n", "2 rows repeat"),
         (b"a,b\n1,5,2,5\n3,5,4,7\n2,1,9,9\n", "quotation marks"),

@@ -214,8 +214,8 @@ def test_across(read, publisher, cell):
 
 def test_eurostat_newest_first_with_flags_alone(read):
     rows = across("freq,unit,geo\\TIME_PERIOD", "M,I15,{code}", "%Y-%m ", MONTHS, "{} ")
-    rows[2][4], expected = ": c", VALUES.copy()
-    expected[3, 1] = np.nan
+    rows[2][4:6], expected = [": c", "#DIV/0!"], VALUES.copy()
+    expected[3:5, 1] = np.nan
     content = text([[row[0], *row[:0:-1]] for row in rows], "\t")
     check(read(content), MONTHS, CODES, expected)
     assert list(read(content, columns="M,I15,BI")) == ["M,I15,BI"]
@@ -521,3 +521,66 @@ def test_messages_quote_at_most_a_line(read, advice, cell):
             read(text(rows), **options)
         assert len(str(error.value)) < 500
     assert list(read(text(rows), **advice(text(rows))[-1])) == ["a"]
+
+
+@pytest.mark.parametrize(
+    ("labels", "index"),
+    [
+        ([f"{d.year}-{(d.year + 1) % 100:02}" for d in YEARS], YEARS),
+        ([f"gdp_{d.year}" for d in YEARS], YEARS),
+        ([f"GDP {d.year}K{d.quarter}" for d in QUARTERS], QUARTERS),
+        ([f"{d.year}.{d.quarter}" for d in QUARTERS], QUARTERS),
+        ([d.year + (d.quarter - 1) / 4 for d in QUARTERS], QUARTERS),
+        ([f"{d:%b}\n{d.year}" for d in MONTHS], MONTHS),
+        ((MONTHS - pd.Timestamp("1899-12-30")).days, MONTHS),
+    ],
+)
+def test_other_headers_of_time(read, labels, index):
+    rows = [[name, *VALUES[:, i]] for i, name in enumerate(NAMES)]
+    check(read(text([["Item", *labels], *rows])), index)
+
+
+def test_years_in_the_names_of_two_measures(read):
+    names = [f"{measure}_{year}" for measure in "ab" for year in YEARS.year[:12]]
+    with pytest.raises(InputError, match="named after dates"):
+        read(text([["Item", *names], *([n, *VALUES[:, 0]] for n in NAMES)]))
+
+
+def test_a_stack_whose_time_is_only_counted(read, advice):
+    rows = [[NAMES[i], t + 1, VALUES[t, i]] for i in range(3) for t in range(N)]
+    content = text([["who", "wave", "x"], *rows])
+    as_stack, as_columns = advice(content)
+    check(read(content, **as_stack), range(1, N + 1))
+    assert list(read(content, **as_columns)) == ["wave", "x"]
+
+
+@pytest.mark.parametrize(("part", "whole"), [("Q%q", ""), ("%q", ""), ("%q", "5")])
+def test_annual_rows_among_years_and_quarters(read, part, whole):
+    rows = wide(f"%Y|{whole}", YEARS[:3], 4) + wide(f"%Y|{part}", QUARTERS)
+    content = text([["Year", "Quarter", *NAMES], *rows])
+    check(read(content), QUARTERS)
+    check(read(content, frequency="annual"), YEARS[:3], values=4 * VALUES[:3])
+
+
+def test_a_sentence_above_spaced_names(read):
+    body = text([CODES, *wide("%Y%m", MONTHS)], " ")
+    check(
+        read("This file was made from the 202101 database.\n\n" + body), MONTHS, CODES
+    )
+
+
+def test_a_second_table_whose_names_are_numbers(read):
+    first = [["date", 1, 5, 10], *wide("%Y-%m", MONTHS)]
+    content = text([*first, ["Real"], ["date", 2, 7, 30], *wide("%Y-%m", MONTHS, 2)])
+    check(read(content), MONTHS, ["1", "5", "10"])
+    check(read(content, table=2), MONTHS, ["2", "7", "30"], 2 * VALUES)
+
+
+def test_a_series_named_like_a_month_loses_no_rows(read):
+    rows = [[d.date(), 1.5, [13, 2.5, "", 4][t % 4]] for t, d in enumerate(DAYS)]
+    assert read(text([["date", "a", "MO"], *rows])).shape == (N, 2)
+
+
+def test_years_in_the_names_of_different_series(read):
+    names = [f"{name}_{1990 + k}" for k, name in enumerate("abcdef")]
+    assert list(read(text([names, *np.tile(VALUES, 2)]))) == names
