@@ -228,7 +228,9 @@ def _ods(xml: bytes, notes: list[str]) -> bytes:
         rows = sheet[: sheet.rfind(b"value-type") + 1].split(b"<table:table-row")[1:]
         height = len(rows) + extra(re.findall(rb'rows-repeated="(\d+)', b"".join(rows)))
         for row in sheet.split(b"<table:table-row")[1:]:
-            cells = row[: row.find(b">", row.rfind(b"value-type")) + 1]
+            if (last := row.rfind(b"value-type")) < 0:
+                continue
+            cells = row[: row.find(b">", last)]
             repeats = extra(re.findall(rb'columns-repeated="(\d+)', cells))
             limits.check_cells(height, cells.count(b"<table:table-cell") + repeats)
     return re.sub(

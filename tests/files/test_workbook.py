@@ -176,6 +176,11 @@ def test_ods(tmp_path, read):
     (FRAME / 100).to_excel(path, engine="odf")
     check(read_series(path), FRAME / 100)
     check(read(edited(path, b'type="float"', b'type="percentage"')))
+    blank = b'<table:table-cell table:number-columns-repeated="999999"/>'
+    row = (
+        b'<table:table-row table:number-rows-repeated="99">%s</table:table-row>' % blank
+    )
+    check(read(edited(path, b"(?=</table:table>)", row)), FRAME / 100)
     repeated = b'<table:table-row table:number-rows-repeated="999999">'
     with pytest.raises(InputError, match="the limit is 8,000,000 cells"):
         read(edited(path, b"<table:table-row>", repeated))
