@@ -82,7 +82,7 @@ class Setting:
         terms = self.means.terms
         also = ["seasons"] * bool(terms.seasons) + list(terms.exog_names)
         also += [count(len(terms.breaks), "break")] * bool(terms.breaks)
-        return "; ".join([self.case.description, *also])
+        return "; ".join([self.case.description.partition(";")[0], *also])
 
     def _times(self, steps: int) -> np.ndarray:
         times = self.means.clock.times
