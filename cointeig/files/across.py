@@ -73,6 +73,8 @@ def find_header(head: list[Row], options: Options) -> Header | None:
             continue
         if len(row.cells) > 2000 and not any(map(period, spread(row.cells[1:]))):
             continue
+        if not forced and is_date(row.cell(0)) and not period(row.cell(1)):
+            continue  # a row of data
         periods = _periods(row)
         below = head[k + 1 :]
         if below and periods and (finer := _with_subperiods(periods, below[0])):

@@ -64,7 +64,9 @@ class Text:
 
     @cached_property
     def last(self) -> int:
-        return self.first + self.data.count(b"\n")
+        codes = np.frombuffer(self.data, np.uint8)  # several times as fast as count
+        pieces = np.array_split(codes, len(codes) // 2**18 + 1)
+        return self.first + int(sum(np.count_nonzero(piece == 10) for piece in pieces))
 
     @cached_property
     def head(self) -> list[Row]:

@@ -141,7 +141,8 @@ def as_frame(
     decimal = decimal or _settle_decimal(columns, separator)
     codes = [numeral(text).values.get(decimal) for text in options.na_values]
     length = max(at.max() for at in rows) + 1 if rows else len(columns[0])
-    table = np.full((len(columns), length), np.nan)
+    size = len(columns), length
+    table = np.full(size, np.nan) if rows else np.empty(size)
     for i, column in enumerate(columns):
         if options.na_values and column.dtype == object:
             column = column.mask(column.isin(options.na_values).to_numpy())
