@@ -48,6 +48,8 @@ class Data:
     """Whether dates were looked for and not found. A warning then says so too."""
     exog: pd.DataFrame | None
     """The columns named by --exog, on the rows of ``frame`` and never in logarithms."""
+    later_exog: pd.DataFrame | None
+    """The same columns in the rows that follow the sample, for a forecast."""
 
 
 def prepare(args: Namespace) -> Data:
@@ -87,7 +89,10 @@ def prepare(args: Namespace) -> Data:
     if gaps := describe_gaps(frame.index):
         warnings.append(gaps)
 
-    exog = frame[regressors] if regressors else None
+    exog = later = None
+    if regressors:
+        exog, later = frame[regressors], whole[regressors].set_axis(read)
+        later = later[later.index > frame.index[-1]]
     frame = frame.drop(columns=regressors) if regressors else frame
     series = list(frame.columns)
     check_names(args.log_columns or (), series)
@@ -101,9 +106,12 @@ def prepare(args: Namespace) -> Data:
         logged = [name for name in logged if name in series]
     _check(frame, series)
     source = EXAMPLES[args.example].title if args.example else " + ".join(args.files)
+    if args.example and EXAMPLES[args.example].note:
+        complete = len(series) == EXAMPLES[args.example].load().shape[1]
+        notes += [EXAMPLES[args.example].note] * complete
     remarks = tuple(notes), tuple(warnings)
     return Data(
-        source, read, series, logged, frame, *remarks, args.files, undated, exog
+        source, read, series, logged, frame, *remarks, args.files, undated, exog, later
     )
 
 

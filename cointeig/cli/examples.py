@@ -14,6 +14,8 @@ class Example(NamedTuple):
     title: str
     load: Callable[[], pd.DataFrame]
     log: bool = False
+    note: str = ""
+    """What to say when all its series are used."""
 
 
 EXAMPLES = {
@@ -23,5 +25,12 @@ EXAMPLES = {
         log=True,
     ),
     "oil": Example("Brent and WTI crude oil prices", datasets.crude_oil),
-    "danish": Example("Danish money demand", datasets.danish_money),
+    "danish": Example(
+        "Danish money demand",
+        datasets.danish_money,
+        note="This is the whole data set. The book's chapters follow Johansen and "
+        "Juselius in leaving out the price level, lpy, since money and income are "
+        "already in real terms, and so get other answers. For their four series, "
+        "add --exclude lpy.",
+    ),
 }

@@ -23,6 +23,9 @@ METHODS = {
     "calibrated": Method("the calibrated estimator", fit_calibrated),
     "johansen": Method("Johansen's test", fit_johansen),
 }
+TERMS = ("seasons", "exog", "breaks")
+BEST_JOHANSEN = {"criterion": "bic", "correction": True}
+BEST_JOHANSEN_FLAGS = "--criterion bic --correction"
 
 
 def given_to(function: Callable[..., Any], args: Namespace) -> dict[str, Any]:

@@ -7,23 +7,28 @@ import warnings
 from argparse import Namespace
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
-from cointeig.cli.compare import Comparison
-from cointeig.cli.data import Data
+from cointeig.cli.findings import Findings
+from cointeig.cli.forecasts import Forecasts
 from cointeig.cli.wording import printable
 from cointeig.exceptions import InputError
 from cointeig.files.atomic import write_atomically
 from cointeig.result.base import Result
 
-_SUFFIXES = {"--plot": (".png", ".svg", ".pdf"), "--errors": (".csv",)}
+_SUFFIXES = {
+    "--plot": (".png", ".svg", ".pdf"),
+    "--errors": (".csv",),
+    "--save-forecast": (".csv",),
+    "--report": (".html", ".htm"),
+}
 
 
 def check_paths(args: Namespace) -> None:
     """Refuse, before any work is done, a path that cannot or must not be written."""
-    for option, name in {"--plot": args.plot, "--errors": args.errors}.items():
-        if name is None:
+    taken: dict[str, str] = {}
+    for option in _SUFFIXES:
+        if (name := getattr(args, option[2:].replace("-", "_"))) is None:
             continue
         path = _resolve(name)
         sources = [source for source in map(_resolve, args.files) if source.exists()]
@@ -35,19 +40,28 @@ def check_paths(args: Namespace) -> None:
             problem = "is in a folder that does not exist"
         elif path.exists() and not (path.is_file() and os.access(path, os.W_OK)):
             problem = "is not a file that can be replaced"
+        elif (other := taken.setdefault(str(path).casefold(), option)) != option:
+            problem = f"is also the file of {other}"
         else:
             continue
         raise InputError(f"{option} {name!r} {problem}. Choose another path.")
 
 
-def write(data: Data, comparison: Comparison, args: Namespace) -> None:
-    """Write the plot and the errors, if they were asked for."""
-    assert comparison.result is not None
-    contents = {}
+def write(found: Findings, args: Namespace) -> None:
+    """Write the files that were asked for, once all their contents are ready."""
+    assert found.chosen is not None
+    contents, time = {}, found.data.frame.index.name
     if args.plot is not None:
-        contents[args.plot] = _picture(comparison.result, Path(args.plot).suffix[1:])
+        contents[args.plot] = _picture(found.chosen.result, Path(args.plot).suffix[1:])
     if args.errors is not None:
-        contents[args.errors] = _errors(data, comparison)
+        errors = found.chosen.spreads().add_prefix("error in ")
+        contents[args.errors] = _csv(errors, time)
+    if args.save_forecast is not None and found.forecasts is not None:
+        contents[args.save_forecast] = _csv(_side_by_side(found.forecasts), time)
+    if args.report is not None:
+        from cointeig.cli.html_report import as_html
+
+        contents[args.report] = as_html(found).encode()
     for name, content in contents.items():
         try:
             write_atomically(_resolve(name), content)
@@ -74,19 +88,28 @@ def _picture(result: Result, form: str) -> bytes:
     return buffer.getvalue()
 
 
-def _errors(data: Data, comparison: Comparison) -> bytes:
-    """What is left of each printed equation, as CSV."""
-    result, relations = comparison.result, comparison.relations
-    assert result is not None
-    assert relations is not None
-    subjects = data.frame.columns.get_indexer(relations.weights.columns).tolist()
-    block = result.vectors.to_numpy()[subjects]
-    errors = np.linalg.solve(block.T, result.errors.to_numpy().T).T
-    table = pd.DataFrame(errors - result._remainder(subjects)[0], data.frame.index)
+def _side_by_side(forecasts: Forecasts) -> pd.DataFrame:
+    parts = {
+        "forecast of": forecasts.mean,
+        "lower 95% limit of": forecasts.lower,
+        "upper 95% limit of": forecasts.upper,
+    }
+    return pd.DataFrame(
+        {
+            f"{words} {name}": part[name]
+            for name in forecasts.mean.columns
+            for words, part in parts.items()
+        }
+    )
+
+
+def _csv(table: pd.DataFrame, time: object) -> bytes:
+    """A table whose columns' names each open with a word of ours."""
     # Opening with a word, and in quotation marks, no name can pass for a formula.
-    names = [f"error in {printable(name)}" for name in relations.weights.columns]
+    first = "step" if table.index.name == "step" else str(time)
+    names = [first if first[:1].isalpha() else f"time {first}", *table.columns]
     text = io.StringIO()
     heading = csv.writer(text, quoting=csv.QUOTE_ALL, lineterminator="\n")
-    heading.writerow([table.index.name, *names])
+    heading.writerow(map(printable, names))
     table.to_csv(text, header=False, lineterminator="\n")
     return text.getvalue().encode()

@@ -6,16 +6,11 @@ import sys
 from argparse import Namespace
 from collections.abc import Sequence
 
-from cointeig.cli import outputs
 from cointeig.cli.arguments import UsageError, parse
-from cointeig.cli.compare import compare
-from cointeig.cli.data import prepare
-from cointeig.cli.json_report import as_json
-from cointeig.cli.text_report import as_text
 from cointeig.cli.wording import for_command, wrap
 from cointeig.exceptions import InputError
 
-ANSWERED, BAD_INPUT, BAD_USAGE, METHOD_REFUSED, FAULT = 0, 1, 2, 3, 70
+ANSWERED, BAD_INPUT, BAD_USAGE, METHOD_REFUSED, NO_FORECAST, FAULT = 0, 1, 2, 3, 4, 70
 # What a shell reports for a process ended by Ctrl-C, or by a closed pipe.
 INTERRUPTED, PIPE_CLOSED = 130, 141
 
@@ -46,15 +41,22 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(args: Namespace) -> int:
+    # These load pandas and SciPy, for which --help and a usage error need not wait.
+    from cointeig.cli import outputs
+    from cointeig.cli.data import prepare
+    from cointeig.cli.findings import find
+    from cointeig.cli.json_report import as_json
+    from cointeig.cli.text_report import as_text
+
     outputs.check_paths(args)
-    data = prepare(args)
-    comparison = compare(data, args)
-    if comparison.result is not None:
-        outputs.write(data, comparison, args)
-    report = as_json if args.json else as_text
-    print(report(data, comparison), flush=True)
-    if comparison.result is None:
-        return _fail(comparison.refusal(), METHOD_REFUSED)
+    found = find(prepare(args), args)
+    if found.chosen is not None:
+        outputs.write(found, args)
+    print(as_json(found) if args.json else as_text(found, args), flush=True)
+    if found.chosen is None:
+        return _fail(found.comparison.refusal(args.method), METHOD_REFUSED)
+    if args.forecast and found.forecasts is None:
+        return _fail(found.no_forecasts, NO_FORECAST)
     return ANSWERED
 
 

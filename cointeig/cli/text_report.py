@@ -1,82 +1,133 @@
 """The answer as text for a terminal."""
 
+from argparse import Namespace
 from dataclasses import replace
 
 import pandas as pd
 
-from cointeig.cli.compare import Comparison
-from cointeig.cli.data import Data
-from cointeig.cli.methods import METHODS
+from cointeig.cli.findings import Findings
+from cointeig.cli.forecasts import Forecasts
+from cointeig.cli.relations import AFRESH, Relations
 from cointeig.cli.wording import capital, for_command, printable, wrap
-from cointeig.result.report import count
-from cointeig.validation.labels import Labels
 
-_LISTED = 30
-# Hundreds of terms are no longer readable, and would scroll the ranks away.
-_MOST_TERMS = 200
+# More than this is no longer readable, and would scroll the rank away.
+_MOST_TERMS, _MOST_RELATIONS, _MOST_FORECASTS, _MOST_STEPS = 100, 10, 8, 60
 
 
-def as_text(data: Data, comparison: Comparison) -> str:
-    """What was read, the ranks side by side, the relations, and the warnings."""
-    blocks = [_sample(data), _ranks(comparison, data.undated)]
-    if disagreement := comparison.disagreement():
-        blocks.append(wrap(disagreement))
-    if comparison.result is not None:
-        blocks += _relations(comparison)
-    doubts = [*map(for_command, data.warnings), *comparison.warnings()]
-    blocks += [wrap(doubt, "Warning: ", "  ") for doubt in doubts]
-    if comparison.result is not None and comparison.details:
-        evidence = replace(comparison.result._report(), findings=(), warnings=())
-        lines = evidence.text().split("\n")
-        blocks.append("\n".join(map(printable, lines)))
-    return "\n\n".join(blocks)
+def as_text(found: Findings, args: Namespace) -> str:
+    """The sample, the recommended rank and its relations, the rest, and warnings."""
+    facts = (wrap(fact, f"{name:<8}", " " * 8) for name, fact in found.facts())
+    blocks = ["\n".join(facts), _verdict(found)]
+    if found.leading:
+        blocks.append(_relations(found, found.leading, args))
+    blocks.append(_opinions(found))
+    others = [one for one in found.shown if one is not found.leading]
+    blocks += [_relations(found, one, args) for one in others]
+    if found.forecasts and args.forecast:
+        blocks.append(_forecasts(found.forecasts))
+    blocks += [wrap(doubt, "Warning: ", "  ") for doubt in found.warnings()]
+    for relations in found.shown if args.details else ():
+        evidence = replace(relations.result._report(), findings=(), warnings=())
+        blocks.append("\n".join(map(printable, evidence.text().split("\n"))))
+    return "\n\n".join(filter(None, blocks))
 
 
-def _sample(data: Data) -> str:
-    names = list(data.frame.columns)
-    more = f" and {len(names) - _LISTED} more" if len(names) > _LISTED else ""
-    facts = [
-        ("Read", f"{data.source}: {_span(data.read)}"),
-        ("Series", f"{len(names)}: {', '.join(names[:_LISTED])}{more}"),
-        ("Sample", _span(data.frame.index)),
-        *(("Note", for_command(note)) for note in data.notes),
-    ]
-    return "\n".join(wrap(fact, f"{name:<8}", " " * 8) for name, fact in facts)
+def _inset(paragraph: str) -> str:
+    return wrap(paragraph, "  ", "  ")
 
 
-def _span(index: pd.Index) -> str:
-    labels = Labels(index=index)
-    return f"{count(len(index), 'row')}, {labels.row(0)} to {labels.row(-1)}"
+def _verdict(found: Findings) -> str:
+    if (best := found.recommendation) is None:
+        return "Recommended rank: none, as no method answered"
+    return "\n".join(
+        [
+            f"Recommended rank: {best.result.rank} ({best.firmness})",
+            _inset(best.meaning()),
+            _inset(" ".join([*best.reasons, *best.remarks()])),
+        ]
+    )
 
 
-def _ranks(comparison: Comparison, undated: bool) -> str:
-    lines = ["Cointegration rank" + " (no dates found: see the warning)" * undated]
-    for name, answer in comparison.answers.items():
-        title = f"  {capital(METHODS[name].title):<26}"
-        if answer.result is None:
-            lines.append(wrap(f"no answer. {answer.refusal}", title, " " * len(title)))
-        else:
-            lines.append(f"{title}{answer.result.rank}")
-    return "\n".join(lines)
-
-
-def _relations(comparison: Comparison) -> list[str]:
-    result, relations = comparison.result, comparison.relations
-    assert result is not None
-    assert relations is not None
-    title = capital(METHODS[comparison.method].title)
+def _relations(found: Findings, relations: Relations, args: Namespace) -> str:
+    result, leads = relations.result, relations is found.leading
     finding, *remarks = result._report().findings
-    blocks = [wrap(f"{title} (--method {comparison.method}). {finding}")]
-    if 0 < result.rank < result.p:
-        shown = max(1, _MOST_TERMS // (result.p - result.rank + 1))
-        lines = [wrap(line, "  ", "      ") for line in relations.equations[:shown]]
+    if leads and args.rank is None:
+        lines = ["Relations"] if relations.proper else []
+        remarks = []
+    else:
+        flag = "" if leads else f" (--method {found.method})"
+        lines = [wrap(f"{capital(relations.title)}{flag}. {finding}")]
+    if relations.proper:
+        terms = result.p - result.rank + 1
+        shown = min(result.rank, _MOST_RELATIONS, max(1, _MOST_TERMS // terms))
+        for k in range(shown):
+            lines += _equation(relations, k)
         if result.rank > shown:
             lines.append(
                 f"  and {result.rank - shown} more, which --json gives in full"
             )
-        blocks.append("\n".join(lines))
-    others = [k for k, rank in comparison.ranks.items() if 0 < rank < result.p]
-    if result.rank in (0, result.p) and others:
-        options = " or ".join(f"--method {name}" for name in others)
-        blocks.append(wrap(f"For the relations that were found, try {options}."))
-    return blocks + [wrap(for_command(remark)) for remark in remarks]
+        first = next((one for one in found.shown if one.inference.value), None)
+        remarks += [AFRESH] * (first is relations)
+    notes = [*map(for_command, remarks), *relations.notes()]
+    return "\n".join([*lines, *map(_inset, notes)])
+
+
+def _equation(relations: Relations, k: int) -> list[str]:
+    lines = [wrap(relations.equations[k], "  ", "      ")]
+    if slopes := relations.slopes(k):
+        listed = ", ".join("{} {} ({})".format(s.series, *s.figures()) for s in slopes)
+        lines.append(wrap(listed, "    slopes (s.e.)  ", " " * 19))
+    if life := relations.half_life(k):
+        lines.append(f"    half-life      {life}")
+    return lines
+
+
+def _opinions(found: Findings) -> str:
+    lines, opinions = ["Second opinions on the rank"], found.opinions()
+    width = max(len(title) for title, _ in opinions) + 2
+    for title, answer in opinions:
+        if answer.result is None:
+            lines.append(wrap(f"{title}: no answer. {answer.refusal}", "  ", "    "))
+        else:
+            lines.append(f"  {title:<{width}}{answer.result.rank}")
+    advice = [found.comparison.without_terms(), _elsewhere(found), _whose(found)]
+    if any(advice):
+        lines.append(_inset(" ".join(filter(None, advice))))
+    return "\n".join(lines)
+
+
+def _elsewhere(found: Findings) -> str | None:
+    """Where to see relations, if none is printed and another method has some."""
+    ranks, p = found.comparison.ranks, len(found.data.series)
+    others = [f"--method {name}" for name, rank in ranks.items() if 0 < rank < p]
+    if not others or any(relations.proper for relations in found.shown):
+        return None
+    return f"For the relations that were found, try {' or '.join(others)}."
+
+
+def _whose(found: Findings) -> str | None:
+    """Whose relations the files and the JSON hold."""
+    best, chosen = found.recommendation, found.chosen
+    if best is None or chosen is None:
+        return None
+    follow = f"--errors, --plot and the JSON's rank follow {chosen.title}"
+    if chosen is found.leading:
+        return f"{follow}."
+    return f"{follow}; for the recommended answer there, pass {best.flags}."
+
+
+def _forecasts(forecasts: Forecasts) -> str:
+    source, table = forecasts.source, forecasts.table()
+    heading = (
+        f"Forecasts with 95% intervals, by {source.title} at rank {source.result.rank}"
+    )
+    part, notes = table.iloc[:_MOST_STEPS, :_MOST_FORECASTS], list(forecasts.notes)
+    if part.shape != table.shape:
+        notes.append(
+            f"These are {len(part)} of {len(table)} rows and {part.shape[1]} of "
+            f"{table.shape[1]} series. --save-forecast FILE.csv has them all."
+        )
+    with pd.option_context("display.max_colwidth", None):
+        rows = part.to_string(line_width=75).splitlines()
+    lines = [f"  {row}".rstrip(" \\") for row in rows]
+    return "\n".join([wrap(heading), *lines, _inset(" ".join(notes))])

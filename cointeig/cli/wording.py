@@ -2,6 +2,7 @@
 
 import ast
 import re
+import shlex
 import textwrap
 import unicodedata
 
@@ -16,6 +17,15 @@ _PHRASES = {
     "Drop one of these collinear columns.": "Leave one out with --exclude.",
     "Drop it, or": "Leave it out with --exclude, or",
     "Pass it or lags": "Pass it or --lags",
+    " to fit_calibrated or fit_johansen": "",
+    "Their tests take the date": "The tests take the date",
+    "use breaks for": "use --breaks for",
+    "pulses in exog": "pulses in --exog",
+    "regressors in exog": "regressors in --exog",
+    "In exog:": "In --exog:",
+    "the position of a row, counting from 0": "the number of a row, as for --start",
+    ", or use test(), which needs no such choice": "",
+    " or short_run='shrunk'": "",
     "cointeig.fit_calibrated": "--method calibrated",
     "cointeig.fit_johansen": "--method johansen",
     "cointeig.fit.": "--method paper.",
@@ -35,6 +45,7 @@ _PATTERN = re.compile(
     "|".join(
         [
             f"(?P<phrase>{'|'.join(map(re.escape, _PHRASES))})",
+            rf"breaks=\[(?P<date>{QUOTED}|-?\d+)\]",
             rf"(?<![\w-])(?P<name>{_SYMBOLS}|{_WORDS}) ?= ?(?P<value>{QUOTED}|\d+)?",
             rf"(?P<quoted>{QUOTED})",
             rf"(?<![\w-])(?P<bare>{_SYMBOLS}|{_CUED})\b",
@@ -49,6 +60,8 @@ _PLAIN_VALUE = re.compile(r"""(['"])[\w.%/+-]+\1""")
 
 def for_command(message: str) -> str:
     """``message`` with, for example, ``missing='drop'`` turned into --missing drop."""
+    if message.startswith("Regressor "):
+        message = re.sub(r"Drop it\.$", "Move it from --exog to --exclude.", message)
     return _LEAVE_OUT.sub(r"\1 with --exclude", _PATTERN.sub(_reword, message))
 
 
@@ -93,6 +106,9 @@ def _reword(match: re.Match[str]) -> str:
         return match[0]
     if match["phrase"]:
         return _PHRASES[match["phrase"]]
+    if match["date"]:
+        date = shlex.quote(str(ast.literal_eval(match["date"])))
+        return f"--breaks{'=' if date.startswith('-') else ' '}{date}"
     option = "--" + (match["name"] or match["bare"]).replace("_", "-")
     if (value := match["value"]) is None:
         return option + (" " if match[0].endswith(" ") else "")

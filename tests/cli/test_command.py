@@ -63,17 +63,20 @@ def test_the_answer_in_words(run, frame):
     done = run("y.csv")
     assert (done.status, done.err) == (0, "")
     assert "y.csv: 480 rows, 1980-01 to 2019-12 Series 3: a, b, c" in done.words
-    assert "rule 1 The calibrated estimator 1 Johansen's test 1" in done.words
-    assert cointeig.fit(frame).equations()[0] in done.words
-    assert "disagree" not in done.out
+    assert "Recommended rank: 1 (firm) By the calibrated estimator" in done.words
+    assert "on the rank The paper's rule 1 Johansen's test 1" in done.words
+    assert cointeig.fit_calibrated(frame).equations()[0] in done.words
+    assert "Both other methods agree" in done.words
     assert "persistence" in run("y.csv --details").out
 
 
 def test_disagreement_is_said_and_a_given_rank_does_not_hide_the_estimates(run):
     done = run("y.csv --c0 0.999 --method johansen --rank 2")
-    assert "the paper's rule finds 3, while the calibrated estimator and" in done.words
-    assert "Johansen's test find 1" in done.words
-    assert "Rank 2 (given, not estimated)" in done.words
+    assert "Recommended rank: 1 (fairly firm)" in done.words
+    assert "Johansen's test agrees; the paper's rule finds 3" in done.words
+    assert done.words.count("Rank 2 (given, not estimated)") == 2
+    said = run("y.csv --c0 0.999 --json").json["warnings"][-1]
+    assert "the paper's rule finds 3, while the calibrated estimator and" in said
 
 
 @pytest.mark.parametrize(
@@ -102,7 +105,9 @@ def test_the_manual_has_every_option_and_key(run):
     manual = "".join(page.read_text(encoding="utf-8") for page in pages)
     options = set(re.findall(r"--[a-z][\w-]*", build_parser().format_help()))
     assert set(re.findall(r"--[a-z][\w-]*", manual)) == options
-    assert all(f"`{key}`" in manual for key in run("y.csv --json").json)
+    answer = run("y.csv --json --forecast 1").json
+    keys = [*answer, *answer["recommended"], *answer["forecast"]]
+    assert [key for key in keys if f"`{key}`" not in manual] == []
 
 
 def test_every_setting_has_an_option():
@@ -148,7 +153,7 @@ def test_an_absent_month_is_a_warning_only_inside_the_sample(run, frame):
 def test_one_refusal_does_not_hide_the_other_answers(run):
     done = run("y.csv --lags 200")
     assert done.status == 0
-    assert "Johansen's test no answer. Too few rows: --lags 200" in done.words
+    assert "Johansen's test: no answer. Too few rows: --lags 200" in done.words
     done = run("y.csv --m 500 --json --errors e.csv")
     assert (done.status, done.json["rank"]) == (3, None)
     assert done.json["methods"]["johansen"]["rank"] == 1

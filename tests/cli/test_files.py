@@ -74,9 +74,9 @@ def test_no_input_is_overwritten(run, name):
 
 def test_absent_dates_are_said_beside_the_answer(run):
     TABLE.to_csv("bare.csv", index=False)
-    assert "Cointegration rank (no dates found" in run("bare.csv")
+    assert "No dates were found: see the warning" in " ".join(run("bare.csv").split())
     assert "No dates were found" in json.loads(run("bare.csv --json"))["warnings"][0]
-    assert "dates found" not in run("y.csv") + run("bare.csv --no-dates")
+    assert "dates were found" not in run("y.csv") + run("bare.csv --no-dates")
 
 
 @pytest.mark.parametrize("choice", ["", "--columns a,b", "--exclude c"])
