@@ -11,12 +11,17 @@ from scipy.special import ndtri
 
 from cointeig._arrays import Matrix, Vector
 from cointeig.calibrated.flips import Flips, restandardise
-from cointeig.johansen import null, regression, vecm
+from cointeig.johansen import null, vecm
+from cointeig.johansen.regression import analyse
 from cointeig.johansen.inflation import inflation
 from cointeig.johansen.terms import Terms
 
 MOST_SERIES, MOST_TRENDS = 12, 6
 """With more series or more trends than these, his tests err too often."""
+
+LAG_COST = 0.9
+"""How far a needless lag may lower a normal score. A larger fall means that the lag
+was needed, and too few lags are the usual cause of a false rejection."""
 
 _ROWS, _LOOSEST = 150, 0.9
 
@@ -41,35 +46,50 @@ class Likelihood:
     def scores(self, q: int) -> tuple[float, float] | None:
         """Two normal scores against q trends, or None if the tests are not asked.
 
-        Sign flips guard the first relation, the claim that there is any. In the first
-        score they leave later ones alone, since real relations are missed far more
-        often than invented. In the second they correct this one too.
+        The first relation, the claim that there is any, must survive sign flips and
+        more lags. In the first score later ones need not, since real relations are
+        missed far more often than invented. In the second this one must too.
         """
         p = len(self._vectors)
-        if p > MOST_SERIES or q > MOST_TRENDS or (scores := self._scores) is None:
+        if p > MOST_SERIES or q > MOST_TRENDS or not self._scores:
             return None
         # The tests must have rejected every lower rank on their way here.
-        usual = min(scores[: p - q + 1].min(), self._flipped(scores[0], p))
-        return usual, min(usual, self._flipped(scores[p - q], q))
+        usual = min(self._scores[0][: p - q + 1].min(), self._checked(0))
+        return usual, min(usual, self._checked(p - q))
 
     @cached_property
-    def _scores(self) -> Vector | None:
-        n, p = self._y.shape
-        if n < vecm.rows_needed(p, 1, "constant", self._terms):
-            return None
+    def _scores(self) -> list[Vector]:
+        """For each rank, with BIC's lags and with more; none if they do not fit.
+
+        More is one more, or two if AIC wants several lags and more than BIC does.
+        """
+        (n, p), terms = self._y.shape, self._terms
         # In the components, near copies of a series keep their digits.
         components = (self._y - self._y[0]) @ self._vectors
+        if n < vecm.rows_needed(p, 1, "constant", terms):
+            return []
         try:
-            fit = regression.analyse(components, criterion="bic", terms=self._terms)
+            bic, aic = (
+                vecm.choose_lags(components, criterion=criterion, terms=terms)
+                for criterion in ("bic", "aic")
+            )
+            more = bic + (2 if aic >= 2 and aic > bic else 1)
+            if n < vecm.rows_needed(p, more, "constant", terms):
+                return []
+            fits = [analyse(components, k, terms=terms) for k in (bic, more)]
         except vecm.ExactFitError:
-            return None
-        return _score(fit.pvalues(correction=True))
+            return []
+        return [_score(fit.pvalues(correction=True)) for fit in fits]
 
-    def _flipped(self, score: float, q: int) -> float:
-        if score <= 0 or not self._flips.volatile:
-            return score
-        draws = self._flips.traces(q) / inflation(self._flips.rows, q, 0, "trace")[0]
-        return restandardise(score, _score(null.pvalues(draws, np.full(len(draws), q))))
+    def _checked(self, rank: int) -> float:
+        score, longer = (scores[rank] for scores in self._scores)
+        if score > 0 and self._flips.volatile:
+            q = len(self._vectors) - rank
+            factor = inflation(self._flips.rows, q, 0, "trace")[0]
+            draws = self._flips.traces(q) / factor
+            chances = null.pvalues(draws, np.full(len(draws), q))
+            score = restandardise(score, _score(chances))
+        return min(score, longer + LAG_COST)
 
 
 def _score(pvalues: Vector) -> Vector:

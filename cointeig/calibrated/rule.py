@@ -127,7 +127,7 @@ def _weigh(
             draws = null.Scores(table.walks, flips.waves).score(flips.speeds(q), q)
             score = restandardise(score, draws)
         found = Evidence(shape, table.speed(score, q))
-        asked = not shape.rough and likelihood.consent < score < null.SURE
+        asked = not fits.rough(i) and likelihood.consent < score < null.SURE
         if asked and (both := likelihood.scores(q)):
             usual, cautious = (table.speed(min(s, null.SURE), q) for s in both)
             found = found._replace(likelihood=usual, cautious=cautious)

@@ -15,12 +15,12 @@ from typing import NamedTuple
 import numpy as np
 
 from cointeig._arrays import Matrix, Vector
-from cointeig.calibrated.waves import clear, gain
+from cointeig.calibrated.waves import gain
 
 # Dividing by a steeper spectrum would let twice-integrated trends pass for errors.
 MOST_MOMENTUM = 0.4
-# The slowest of several errors looks a little like a rough trend by selection.
-_BENEFIT = 1.5
+# The slower components were picked for being smooth, so the one on trial has a say.
+OWN_WEIGHT = 0.25
 
 
 class Shape(NamedTuple):
@@ -46,12 +46,16 @@ class Shape(NamedTuple):
 
 _NOISES, _ORDERS = np.arange(0, 19) / 20, np.arange(20, 11, -1) / 20
 _MOMENTA = np.arange(10) / 10
-_TRENDS = [Shape(float(noise), float(d)) for d in _ORDERS for noise in _NOISES] + [
-    Shape(momentum=float(momentum)) for momentum in _MOMENTA[1:]
+_ROUGH = [Shape(float(noise), float(d)) for d in _ORDERS for noise in _NOISES]
+_NOISY = np.flatnonzero([shape.noise and shape.order == 1 for shape in _ROUGH])
+# Changes that swing back two rows later have less momentum than one lag would find.
+# So smooth trends are fitted as AR(2), with coefficients momentum + swing and -swing.
+_SMOOTH = [(float(m), swing) for m in _MOMENTA for swing in (0, 0.15, 0.3, 0.45, 0.6)][
+    1:
 ]
-_NOISY = np.flatnonzero([shape.noise and shape.order == 1 for shape in _TRENDS])
+_TRENDS = _ROUGH + [Shape(momentum=momentum) for momentum, _ in _SMOOTH]
 # Akaike's price: one unit of log-likelihood for each parameter in use.
-_PRICES = np.array([np.not_equal(shape, Shape()).sum() for shape in _TRENDS])
+_PRICES = np.append(np.not_equal(_ROUGH, Shape()).sum(1), np.count_nonzero(_SMOOTH, 1))
 # An error's two autoregressive roots. The smaller is its momentum.
 _ROOTS = (1, 0.95, 0.9, 0.85, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.2, 0.1, 0, -0.3, -0.6)
 _ERRORS = np.array([(a, b) for b in _MOMENTA for a in _ROOTS if a >= b or b == 0])
@@ -63,11 +67,16 @@ class Fits:
     def __init__(self, z: Matrix, n: int, steps: Matrix) -> None:
         # A drift has large slow waves, which would hide any roughness.
         k = np.arange(1, len(z) + 1)[:, None]
-        line = k % 2 / np.tan(np.pi * k / (2 * n))
-        self._squares = clear(z, np.hstack([line, steps])) ** 2 + 1e-30
-        self._spectra = _spectra(n, len(z))
-        self._trend, self._error = (whittle(self._squares, f) for f in self._spectra)
-        self._pooled = self._trend.cumsum(axis=1) + _PRICES[:, None]
+        self._known = np.hstack([k % 2 / np.tan(np.pi * k / (2 * n)) / n, steps])
+        self._z, self._weights = z, _weights(n, len(z))
+        self._trend, self._error = (whittle(z, w, self._known) for w in self._weights)
+        pooled = self._trend.cumsum(axis=1)
+        pooled[:, 1:] -= (1 - OWN_WEIGHT) * self._trend[:, 1:]
+        self._pooled = pooled + _PRICES[:, None]
+
+    def rough(self, i: int) -> bool:
+        """Whether the components up to ``i`` look rough, its own waves counting less."""
+        return _ROUGH[self._pooled[: len(_ROUGH), i].argmin()].rough
 
     def slower(self, i: int) -> Shape:
         """The shape that component ``i`` is judged against: that of those before it.
@@ -76,42 +85,63 @@ class Fits:
         among smooth ones would look like an error. The first component has only its
         own shape, and is not called rough if it is better described as an error.
         """
-        best = self._pooled[:, max(i - 1, 0)].argmin()
-        shape = _TRENDS[best]
-        if shape.rough:
-            error = self._error[_ERRORS[:, 1] == 0, 0].min() + 1 - _BENEFIT
-            return Shape() if i == 0 and error < self._pooled[best, 0] else shape
+        pooled = self._pooled[:, i]
+        best = pooled[: len(_ROUGH)].argmin()
+        if (shape := _ROUGH[best]).rough:
+            # The slowest of p errors looks like a trend by about (p - 1) / 2.
+            selection = (self._z.shape[1] - 1) / 2
+            error = self._error[_ERRORS[:, 1] == 0, 0].min() + 1 - selection
+            return Shape() if i == 0 and error < pooled[best] else shape
         own = _ERRORS[np.argmin(self._error[:, i] + (_ERRORS[:, 1] > 0)), 1]
-        return Shape(momentum=min(shape.momentum, float(own), MOST_MOMENTUM))
+        shared = _TRENDS[pooled.argmin()].momentum
+        return Shape(momentum=min(shared, float(own), MOST_MOMENTUM))
 
     def lookalike(self, i: int) -> Shape | None:
         """A noisy walk that describes component ``i`` better than any error does.
 
         The ``i`` slowest waves are left out, since the search has cancelled them.
         """
-        squares, (trends, errors) = self._squares[i:, i : i + 1], self._spectra
-        noisy = whittle(squares, trends[_NOISY, i:])[:, 0]
-        error = whittle(squares, errors[:, i:])[:, 0] + (_ERRORS[:, 1] > 0)
+        z, known = self._z[i:, i : i + 1], self._known[i:]
+        trends, errors = self._weights
+        noisy = whittle(z, trends[_NOISY, i:], known)[:, 0]
+        error = whittle(z, errors[:, i:], known)[:, 0] + (_ERRORS[:, 1] > 0)
         return _TRENDS[_NOISY[noisy.argmin()]] if noisy.min() < error.min() else None
 
 
-def whittle(squares: Matrix, log_spectra: Matrix) -> Matrix:
+def whittle(z: Matrix, weights: Matrix, known: Matrix) -> Matrix:
     r"""Minus the log-likelihood of each spectrum (row) for each series (column).
 
     .. math:: \frac{K}{2} \log \sum_k \frac{z_k^2}{f_k} + \frac12 \sum_k \log f_k
 
-    The weights are taken as independent and normal, each series with its own scale.
+    The waves are taken as independent and normal, each series with its own scale.
+    ``weights`` holds :math:`1/f`. The ``known`` columns are first fitted by weighted
+    least squares, and the likelihood is the restricted one, of what they leave.
     """
-    fit = len(squares) * np.log(np.exp(-log_spectra) @ squares)
-    return (fit + log_spectra.sum(axis=1, keepdims=True)) / 2
+    normal = np.tensordot(weights, known[:, :, None] * known[:, None, :], 1)
+    normal += 1e-12 * normal * np.eye(known.shape[1])
+    cross = np.tensordot(weights, known[:, :, None] * z[:, None, :], 1)
+    total = weights @ z**2
+    left = total - np.sum(cross * np.linalg.solve(normal, cross), axis=1)
+    # A straight line would leave only rounding.
+    left = np.maximum(left, 1e-10 * total)
+    size = np.linalg.slogdet(normal).logabsdet - np.log(weights).sum(axis=1)
+    return ((len(z) - known.shape[1]) * np.log(left) + size[:, None]) / 2
 
 
 @lru_cache(maxsize=8)
-def _spectra(n: int, waves: int) -> tuple[Matrix, Matrix]:
-    """The logarithms of the trends' spectra and of the errors', one in each row."""
+def _weights(n: int, waves: int) -> tuple[Matrix, Matrix]:
+    """The reciprocals of the trends' spectra and of the errors', one in each row."""
     g = gain(n, waves)
-    trends = np.log([shape.spectrum(g) for shape in _TRENDS])
-    return trends, np.log([g / _arma(a, g) / _arma(b, g) for a, b in _ERRORS])
+    trends = np.array(
+        [1 / shape.spectrum(g) for shape in _ROUGH]
+        + [_ar2(momentum + swing, -swing, g) for momentum, swing in _SMOOTH]
+    )
+    return trends, np.array([_arma(a, g) * _arma(b, g) / g for a, b in _ERRORS])
+
+
+def _ar2(a: float, b: float, g: Vector) -> Vector:
+    """The gain of the filter 1 - a L - b L^2."""
+    return (1 - a - b) ** 2 + (a - a * b + 4 * b) * g - b * g**2
 
 
 def _arma(root: float, g: Vector) -> Vector:

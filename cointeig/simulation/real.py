@@ -54,7 +54,7 @@ def flipped(n: int, p: int, r: int, frequency: str, rng: Seed = None) -> System:
     return _plant(list(flip_signs(panel[start : start + n, chosen], rng).T), n, r, rng)
 
 
-def flip_signs(y: np.ndarray, rng: Seed = None) -> np.ndarray:
+def flip_signs(y: np.ndarray, rng: Seed | list[int] = None) -> np.ndarray:
     """``y`` without its drift, and with each date's changes kept or reversed by lot."""
     changes = np.diff(y, axis=0)
     signs = np.random.default_rng(rng).choice([-1.0, 1.0], (len(changes), 1))

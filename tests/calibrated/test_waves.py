@@ -1,178 +1,127 @@
-"""The calibrated eigenanalysis, against literal formulas and fresh simulations."""
-
-import json
-import runpy
-from pathlib import Path
+"""The waves, shapes and sign flips, against literal formulas."""
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy.linalg import eigh
+from scipy.linalg import eigh, null_space
+from scipy.stats import multivariate_normal, norm
 
-from cointeig import subspace_distance
-from cointeig.calibrated import null
-from cointeig.calibrated import waves as calibrated
-from cointeig.calibrated.power import reach
+from cointeig.calibrated import flips, rule, shapes
+from cointeig.calibrated import waves as wave
+from cointeig.johansen import regression
+from cointeig.johansen.terms import Terms
 from cointeig.simulation.processes import arima
-from cointeig.simulation.stress import error_correction, simple, walks
+from cointeig.simulation.stress import shared_volatility, simple, walks
 
-ROOT = Path(__file__).parents[2]
 seeds = st.integers(0, 2**32 - 1)
 
 
-def rank(y, level=calibrated.LEVEL):
-    return calibrated.decide(calibrated.analyse(y), level).rank
-
-
-@pytest.mark.parametrize("n", [30, 211])
-def test_the_analysis_is_the_literal_formula(n):
-    y = simple(n, 4, 2, trend_ar=0.7, rng=n).y
-    waves = min(n - 1, 88)
+def literal_waves(y, waves):
+    n = len(y)
     k, t = np.arange(1, waves + 1)[:, None], np.arange(1, n)
-    changes = y[1:] - y[:-1]
-    z = np.sqrt(2 / n) * np.sin(np.pi * k * t / n) @ changes
-    values, vectors = eigh(z.T @ (z / k**2), z.T @ z)
-    values, vectors = values[::-1], vectors[:, ::-1]
-    rough = np.mean((changes @ vectors) ** 2, 0) / np.mean((z @ vectors) ** 2, 0)
-    allowances = np.clip(np.sqrt(rough), 1, 2)
-    for i, x in enumerate((y @ vectors).T):
-        step = np.diff(x)
-        regressors = np.c_[step[1:-1], step[:-2], x[2:-1], np.ones(n - 3)]
-        slope = np.linalg.lstsq(regressors, step[2:])[0][:2].sum()
-        gamma = np.clip(slope - np.sqrt(2 / n) - 3 * (i + 1) / n, 0, 0.99)
-        spectrum = np.abs((1 - gamma) / (1 - gamma * np.exp(1j * np.pi * k / n))) ** 2
-        allowances[i] *= max(np.sqrt(spectrum.mean()), 0.5)
-    assert allowances.min() < 1
-    statistics = np.pi**2 / (2 * waves * values) / allowances
+    return np.sqrt(2 / n) * np.sin(np.pi * k * t / n) @ (y[1:] - y[:-1])
 
-    found = calibrated.analyse(y)
+
+def literal_speeds(z, known=None):
+    k = np.arange(1, len(z) + 1)[:, None]
+    levels = z / k
+    if known is not None:
+        levels = levels - known / k @ np.linalg.lstsq(known / k, levels)[0]
+        z = z - known @ np.linalg.lstsq(known, z)[0]
+    values = eigh(levels.T @ levels, z.T @ z, eigvals_only=True)[::-1]
+    return np.pi**2 / (2 * len(z) * values)
+
+
+@pytest.mark.parametrize(("n", "waves"), [(30, 29), (150, 88), (1000, 354)])
+@pytest.mark.parametrize("breaks", [(), (11, 20)])
+def test_the_eigenanalysis_is_the_literal_formula(n, waves, breaks):
+    y, terms = simple(n, 4, 2, trend_ar=0.7, rng=n).y, Terms(n, breaks=breaks)
+    known = literal_waves(terms.steps(), waves) if breaks else None
+    found = rule.analyse(y, terms)
     assert found.waves == waves
-    np.testing.assert_allclose(found.eigenvalues, values)
-    np.testing.assert_allclose(np.abs(found.vectors), np.abs(vectors), rtol=1e-6)
-    np.testing.assert_allclose(found.allowances, allowances)
-    np.testing.assert_allclose(found.statistics, np.maximum.accumulate(statistics))
+    expected = literal_speeds(literal_waves(y, waves), known)
+    np.testing.assert_allclose(wave.speed(found.eigenvalues, waves), expected)
 
 
-@given(seeds, st.integers(2, 7), st.integers(12, 400))
-def test_mixing_and_shifting_change_nothing(seed, p, n):
-    rng = np.random.default_rng(seed)
-    y = simple(n, p, p // 2, rng=rng).y
-    mixing = rng.standard_normal((p, p)) * 10 ** rng.uniform(-8, 8, p)
-    first, second = calibrated.analyse(y), calibrated.analyse((y + 7) @ mixing)
-    np.testing.assert_allclose(second.statistics, first.statistics, rtol=1e-5)
-    back = mixing @ second.vectors
-    assert subspace_distance(back[:, p // 2 :], first.vectors[:, p // 2 :]) < 1e-5
+def test_a_rough_shape_is_divided_out_as_written():
+    y = simple(400, 3, 0, trend_ma=-0.7, rng=0).y
+    found = rule.analyse(y)
+    noise, order, _ = found.evidence[2].shape
+    assert found.evidence[2].shape.rough
+    lag = np.exp(1j * np.pi * np.arange(1, found.waves + 1) / 400)
+    root = np.abs((1 - noise * lag) * (1 - lag) ** (1 - order))
+    expected = literal_speeds(literal_waves(y, found.waves) / root[:, None])
+    assert found.statistics[2] == pytest.approx(expected[2])
+
+
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [
+        ({"d": 1}, (0, 1, 0)),
+        ({"d": 1, "ma": -0.6}, (0.6, 1, 0)),
+        ({"d": 0.75}, (0, 0.75, 0)),
+        ({"d": 1, "ar": 0.3}, (0, 1, 0.3)),
+        ({"d": 1, "ar": 0.8}, (0, 1, shapes.MOST_MOMENTUM)),
+    ],
+)
+def test_the_shape_of_long_trends_is_recovered(options, expected):
+    rng = np.random.default_rng(0)
+    y = np.column_stack([arima(2000, **options, drift=0.0, rng=rng) for _ in range(5)])
+    z = wave.slow_waves(y + 0.5 * np.arange(2000)[:, None], 1999)
+    found = shapes.Fits(z, 2000, z[:, :0]).slower(4)
+    np.testing.assert_allclose(found, expected, atol=0.051)
+
+
+def test_whittles_criterion_is_the_normal_likelihood():
+    rng = np.random.default_rng(0)
+    z, spectra = rng.standard_normal(30), rng.uniform(0.2, 5, (2, 30))
+    literal = [
+        -norm.logpdf(z, 0, np.sqrt(f * np.mean(z**2 / f))).sum() for f in spectra
+    ]
+    found = shapes.whittle(z[:, None], 1 / spectra, np.empty((30, 0)))[:, 0]
+    assert found[0] - found[1] == pytest.approx(literal[0] - literal[1])
+
+
+def test_known_columns_leave_the_likelihood_of_what_is_orthogonal_to_them():
+    rng = np.random.default_rng(1)
+    z, known = rng.standard_normal(30), rng.standard_normal((30, 2))
+    spectra, rest = rng.uniform(0.2, 5, (2, 30)), null_space(known.T)
+    literal = []
+    for f in spectra:
+        x, covariance = z @ rest, rest.T * f @ rest
+        scale = x @ np.linalg.solve(covariance, x) / len(x)
+        literal.append(-multivariate_normal(cov=scale * covariance).logpdf(x))
+    found = shapes.whittle(z[:, None], 1 / spectra, known)[:, 0]
+    assert found[0] - found[1] == pytest.approx(literal[0] - literal[1])
+
+
+def test_a_draw_of_signs_is_analysed_as_any_sample_would_be():
+    y = shared_volatility(120, 4, 1, "crisis", rng=0).y
+    flipped = flips.Flips(y, np.eye(4))
+    walk = next(flipped._walks())[7, :3].T
+    centred = np.diff(y[:, 0]) - np.diff(y[:, 0]).mean()
+    np.testing.assert_allclose(
+        np.abs(np.diff(walk[:, 0])), np.abs(centred) / np.linalg.norm(centred)
+    )
+    fastest = literal_speeds(literal_waves(walk, flipped.waves))[-1]
+    assert flipped.speeds(3)[7] == pytest.approx(fastest)
+    assert flipped.traces(3)[7] == pytest.approx(
+        regression.analyse(walk, 0).statistics()[0]
+    )
+
+
+@pytest.mark.parametrize(("n", "p"), [(100, 2), (500, 60)])
+def test_steady_volatility_is_seldom_resampled(n, p):
+    found = [flips.Flips(walks(n, p, rng=i).y, np.eye(p)).volatile for i in range(100)]
+    assert np.mean(found) <= 0.1
 
 
 @given(seeds, st.integers(1, 4), st.integers(1, 4))
 def test_errors_cannot_make_the_trends_look_faster(seed, q, r):
     system = simple(150, q + r, r, ar=-0.5, rng=seed)
-    found = calibrated.analyse(system.y)
-    z = calibrated.slow_waves(system.x[:, :q], found.waves)
-    fastest = calibrated.speed(calibrated.wave_eigenanalysis(z)[0], found.waves)[-1]
-    speeds = calibrated.speed(found.eigenvalues, found.waves)
+    found = rule.analyse(system.y)
+    z = wave.slow_waves(system.x[:, :q], found.waves)
+    fastest = wave.speed(wave.wave_eigenanalysis(z)[0], found.waves)[-1]
+    speeds = wave.speed(found.eigenvalues, found.waves)
     assert speeds[q - 1] <= fastest * (1 + 1e-9)
-
-
-@given(seeds, st.integers(2, 12), st.integers(13, 150), st.floats(0.001, 0.5))
-def test_rank_statistics_and_pvalues_always_agree(seed, p, n, level):
-    analysis = calibrated.analyse(simple(n, p, seed % (p + 1), rng=seed).y)
-    decision = calibrated.decide(analysis, level)
-    errors = np.arange(p) >= p - decision.rank
-    assert np.array_equal(decision.pvalues < level, errors)
-    assert np.array_equal(analysis.statistics > decision.critical_values, errors)
-
-
-@pytest.mark.parametrize("level", [0.001, 0.013, 0.025, 0.5])
-@pytest.mark.parametrize(("p", "waves"), [(2, 9), (7, 54), (150, 1840)])
-def test_a_critical_value_has_the_level_as_its_pvalue(p, waves, level):
-    critical = null.critical_values(p, waves, level)
-    np.testing.assert_allclose(null.pvalues(critical, waves), level)
-
-
-@pytest.mark.parametrize("waves", [9, 20, 63, 299, 300, 1840])
-def test_critical_values_are_finite_and_rise_with_the_walks(waves):
-    critical = null.critical_values(min(waves, 150), waves, 0.025)
-    assert np.isfinite(critical).all()
-    assert np.all(np.diff(critical) >= 0)
-
-
-@pytest.mark.parametrize(
-    ("q", "waves", "draws"),
-    [(1, 9, 3000), (1, 1000, 2000), (5, 12, 2000), (10, 29, 1500), (23, 199, 500)],
-)
-def test_pvalues_are_uniform_between_the_grid_points(q, waves, draws):
-    rng = np.random.default_rng([q, waves])
-    z = rng.standard_normal((draws, waves, q))
-    orthonormal = np.linalg.qr(z).Q / np.arange(1, waves + 1)[:, None]
-    smallest = np.linalg.svd(orthonormal, compute_uv=False)[:, -1] ** 2
-    for level in (0.025, 0.3):
-        critical = null.critical_values(q, waves, level)[-1]
-        share = np.mean(np.pi**2 / (2 * waves * smallest) > critical)
-        assert abs(share - level) < 4 * np.sqrt(level * (1 - level) / draws)
-
-
-def test_one_walk_in_a_wide_band_has_the_cramer_von_mises_limit():
-    from scipy.stats._hypotests import _cdf_cvm_inf
-
-    critical = null.critical_values(1, 10**6, 0.025)[0]
-    assert _cdf_cvm_inf(1 / (2 * critical)) == pytest.approx(0.025, abs=0.004)
-
-
-def test_the_script_agrees_with_the_stored_table():
-    script = runpy.run_path(str(ROOT / "scripts/calibrated_null.py"))
-    stored = json.loads(script["OUTPUT"].read_text())
-    assert stored["replications"] == list(map(script["replications"], stored["walks"]))
-    rng = np.random.default_rng(0)
-    draws = np.array([script["fastest"](6, rng) for _ in range(800)])
-    table = np.array(stored["quantiles"][stored["walks"].index(6)])
-    medians = table[:, stored["scores"].index(0)]
-    np.testing.assert_allclose(np.mean(draws > medians, axis=0), 0.5, atol=0.06)
-
-
-@pytest.mark.parametrize("drift", [0.0, 0.5])
-def test_false_relations_are_rare(drift):
-    ranks = [rank(walks(100, 5, drift, rng=seed).y) for seed in range(600)]
-    assert 0.005 < np.mean(np.array(ranks) > 0) <= 0.05
-
-
-def test_a_slow_error_is_found_in_a_long_sample():
-    assert [rank(simple(50_000, 3, 1, ar=0.997, rng=s).y) for s in range(3)] == [1] * 3
-
-
-@pytest.mark.parametrize(
-    "options",
-    [{"d": 2}, {"d": 1, "ar": 0.6}, {"d": 1, "ma": 0.6}, {"d": 1, "ar": (0.5, -0.3)}],
-)
-def test_smooth_trends_are_not_taken_for_errors(options):
-    rng = np.random.default_rng(0)
-    samples = ([arima(100, **options, rng=rng) for _ in range(5)] for _ in range(200))
-    assert np.mean([rank(np.column_stack(series)) > 0 for series in samples]) <= 0.05
-
-
-def test_smooth_errors_get_credit_for_their_momentum(monkeypatch):
-    samples = [error_correction(200, 8, 3, rng=seed).y for seed in range(60)]
-    with_credit = np.mean([rank(y) == 3 for y in samples])
-    monkeypatch.setattr(calibrated, "momentum", lambda steps: np.zeros(8))
-    assert with_credit > np.mean([rank(y) == 3 for y in samples]) + 0.15
-
-
-def test_a_straight_line_counts_as_a_trend():
-    y = np.c_[np.arange(200.0), arima(200, rng=0)]
-    assert rank(y) == 1
-    assert np.isfinite(calibrated.momentum(np.c_[np.ones(50), np.zeros(50)])).all()
-
-
-def test_noisy_trends_are_not_taken_for_errors():
-    systems = (simple(1000, 4, 1, trend_ma=-0.8, rng=seed) for seed in range(50))
-    assert np.mean([rank(system.y) == 1 for system in systems]) >= 0.9
-
-
-@pytest.mark.parametrize(("n", "p"), [(55, 4), (200, 10), (1000, 3)])
-def test_an_error_at_the_reach_is_found_about_half_the_time(n, p):
-    waves = calibrated.band(n, p)
-    critical = null.critical_values(p, waves, calibrated.LEVEL)[-1]
-    phi = reach(n, waves, p - 1, critical)
-    found = [rank(simple(n, p, 1, ar=phi, rng=seed).y) > 0 for seed in range(150)]
-    assert 0.35 < np.mean(found) < 0.65

@@ -1,5 +1,7 @@
 """cointeig.fit_calibrated as users meet it, with the complaints made of other tools."""
 
+import warnings
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -8,7 +10,8 @@ import cointeig
 from cointeig import InputError, SpuriousRankWarning, datasets, fit_calibrated
 from cointeig.result.calibrated import _pvalue
 from cointeig.simulation.designs import example_1, example_2
-from cointeig.simulation.stress import simple, walks
+from cointeig.simulation.processes import arima
+from cointeig.simulation.stress import error_correction, simple, walks
 
 pytestmark = pytest.mark.filterwarnings("error::cointeig.SpuriousRankWarning")
 
@@ -114,9 +117,63 @@ def test_the_summary_says_what_could_have_been_missed(frame):
     assert "missed" not in fit_calibrated(simple(300, 3, 3, rng=0).y).summary()
 
 
-def test_the_summary_says_when_noisy_trends_could_pass(frame):
-    assert "so few rows" in fit_calibrated(frame[:150]).summary()
-    assert "so few rows" not in fit_calibrated(frame).summary()
+def test_a_noisy_walk_beside_a_clean_one_gives_a_doubted_relation():
+    rng = np.random.default_rng(0)
+    y = np.c_[arima(300, d=1, rng=rng), arima(300, d=1, ma=-0.8, rng=rng)]
+    with pytest.warns(SpuriousRankWarning) as caught:
+        assert fit_calibrated(y).rank == 1
+    assert "walk measured with noise" in str(caught[0].message)
+
+
+def test_the_summary_says_when_the_likelihood_decided():
+    with warnings.catch_warnings(action="ignore", category=SpuriousRankWarning):
+        fits = [fit_calibrated(error_correction(60, 3, 1, rng=i).y) for i in range(30)]
+    told = [fit for fit in fits if "waves alone give rank 0" in fit.summary()]
+    assert 2 <= len(told) < sum(fit.rank > 0 for fit in fits)
+    assert all(fit.rank > 0 and "likelihood" in fit.summary() for fit in told)
+
+
+def test_brent_and_wti_are_tied_and_the_papers_rule_says_it_may_have_missed_it():
+    oil = np.log(datasets.crude_oil())
+    assert fit_calibrated(oil).rank == 1
+    with pytest.warns(SpuriousRankWarning) as caught:
+        assert cointeig.fit(oil).rank == 0
+    assert "x2 is used as a trend, but it returns" in str(caught[0].message)
+
+
+def test_the_papers_rule_seldom_says_so_of_walks():
+    with warnings.catch_warnings(action="ignore", category=SpuriousRankWarning):
+        results = [cointeig.fit(walks(600, 2, rng=seed).y) for seed in range(150)]
+    assert sum("far faster" in "".join(r.warnings) for r in results) <= 3
+
+
+def test_a_shift_is_hinted_at_and_declaring_it_finds_the_relation():
+    system = simple(400, 2, 1, rng=2)
+    y = system.y + 15 * (np.arange(400) >= 150)[:, None] * system.mixing[:, 1]
+    dated = pd.DataFrame(y, pd.period_range("1980-01", periods=400, freq="M"))
+    with pytest.warns(SpuriousRankWarning, match="breaks=\\['1992-07'\\]"):
+        assert fit_calibrated(dated).rank == 0
+    result = fit_calibrated(dated, breaks=["1992-07"])
+    assert result.rank == 1
+    assert cointeig.subspace_distance(result.vectors, system.space) < 0.02
+    assert abs(result.spreads()[150:].to_numpy().mean()) < 1e-8
+
+
+def test_seasons_are_hinted_at_and_declaring_them_removes_a_false_relation():
+    y = walks(100, 2, rng=0).y + np.outer(np.tile([3, 0, -3, 0], 25), [1, 0])
+    with pytest.warns(SpuriousRankWarning) as caught:
+        assert fit_calibrated(y).rank == 1
+    assert "seasons=4" in str(caught[-1].message)
+    assert fit_calibrated(y, seasons=4).rank == 0
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [({"exog": np.arange(5.0)}, "exog"), ({"breaks": ["1900-01"]}, "1900-01")],
+)
+def test_bad_terms_are_named(frame, options, cause):
+    with pytest.raises(InputError, match=cause):
+        fit_calibrated(frame, **options)
 
 
 @pytest.mark.parametrize("rank", [0, 1, 4])

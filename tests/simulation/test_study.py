@@ -1,6 +1,7 @@
 """The comparison study: its designs, comparators, command and stored results."""
 
 import json
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -34,6 +35,25 @@ def test_shocks_are_what_they_are_called():
     assert np.corrcoef(steps("correlated"))[0, 1] == pytest.approx(0.5, abs=0.03)
     broken = steps("break")
     assert broken[:, :1990].std() / broken[:, 2000:].std() == pytest.approx(3, rel=0.05)
+
+
+@pytest.mark.parametrize("path", ["wandering", "crisis", "spikes"])
+def test_shared_volatility_is_shared(path):
+    steps = np.diff(stress.shared_volatility(20_000, 2, 0, path, rng=0).x, axis=0).T
+    assert abs(np.corrcoef(steps)[0, 1]) < 0.06
+    assert np.corrcoef(np.abs(steps))[0, 1] > 0.15
+
+
+def test_unequal_walks_differ_in_their_noise():
+    steps = np.diff(stress.unequal_walks(5000, 30, rng=0).x, axis=0).T
+    first = [lag_one(x) for x in steps]
+    assert -0.53 < min(first) < -0.4
+    assert 0.25 < max(first) < 0.44
+
+
+def test_a_study_stored_by_the_release_still_loads():
+    hits = study.load("hit", Path(__file__).with_name("study-released.json"))
+    assert hits.iloc[0].tolist() == [0.0, 0.98, 0.974, 0.904, 1.0, 0.906]
 
 
 def test_error_correction_is_johansens_model_with_one_lag():
@@ -76,12 +96,15 @@ def test_the_study_measures_the_public_estimators(seed):
         "paper": cointeig.fit(y),
         "calibrated": cointeig.fit_calibrated(y),
         "Johansen 1%": cointeig.fit_johansen(y, level=0.01),
+        "Johansen": cointeig.fit_johansen(y, criterion="bic", correction=True),
+        "Johansen AIC": cointeig.fit_johansen(y, level=0.01, correction=True),
     }
     for method, result in results.items():
         assert values[f"{method}/hit"] == (result.rank == 2)
         assert values[f"{method}/over"] == (result.rank > 2)
-    doubts = values["paper/warned"] + values["paper/units"]
-    assert doubts == len(results["paper"].warnings)
+    said = "".join(results["paper"].warnings)
+    assert values["paper/warned"] == ("may be too high" in said)
+    assert values["paper/units"] == ("scales differ" in said)
     given = cointeig.fit_calibrated(y, rank=2).vectors
     distance = cointeig.subspace_distance(given, system.space)
     assert values["calibrated/distance"] == pytest.approx(distance)
@@ -93,7 +116,8 @@ def test_the_command_writes_a_study_that_loads(tmp_path, capsys, monkeypatch):
     path = tmp_path / "study.json"
     study.main(["--output", str(path), "--groups", "stress", "--replications", "4"])
     assert "calibrated" in capsys.readouterr().out
-    assert study.load("distance", path).shape == (1, 3)
+    assert study.load("distance", path).shape == (1, 4)
+    assert list(study.load("hit", path)) == list(study.METHODS)
     with pytest.raises(cointeig.InputError, match="statistic must be"):
         study.load("speed", path)
     with pytest.raises(SystemExit):
@@ -105,10 +129,10 @@ def test_the_stored_study_is_complete_and_comes_from_this_code():
     assert (record["seed"], record["replications"]) == (study.SEED, 500)
     stored = {row["cell"]: row["means"] for row in record["cells"]}
     assert list(stored) == [cell.name for cell in study.cells()]
-    cell = Cell(stress.simple, n=200, p=5, r=2, ar=0.8)
+    cell = Cell(stress.error_correction, n=60, p=3, r=1)
     values = run(study.measure, [cell], replications=500, seed=study.SEED).values[cell]
     means = {name: column.mean() for name, column in values.items()}
-    assert means == pytest.approx(stored[cell.name], abs=1e-5)
+    assert means == pytest.approx({k: stored[cell.name][k] for k in means}, abs=1e-5)
 
 
 def test_the_stored_study_supports_the_books_claims():
