@@ -34,16 +34,14 @@ class _Markup(str):
 
 def as_html(found: Findings) -> str:
     """The verdict, then the data, evidence, relations, forecasts and warnings."""
-    # The page is meant to be sent on, and its reader has no use for our folders.
-    names = [Path(name).name for name in found.data.files]
-    source = " + ".join(names) or found.data.source
-    title = f"Cointegration in {source}"
+    title = f"Cointegration in {_without_folders(found, found.data.source)}"
+    doubts = _list(_without_folders(found, doubt) for doubt in found.warnings())
     sections = {
         "The data": _data(found),
         "The evidence for the rank": _evidence(found),
         "The relations": [x for one in found.shown for x in _relations(found, one)],
         "Forecasts": _forecasts(found),
-        "Warnings": [_list(found.warnings()) or _tag("p", "There are none.")],
+        "Warnings": [doubts or _tag("p", "There are none.")],
     }
     body = [
         _tag("section", _tag("h2", name), *parts, id=name.split()[-1].lower())
@@ -59,11 +57,19 @@ def as_html(found: Findings) -> str:
     return f"<!doctype html>\n{page}\n"
 
 
+def _without_folders(found: Findings, words: str) -> str:
+    """The page is meant to be sent on, and its reader has no use for our folders."""
+    for path in sorted(found.data.files, key=len, reverse=True):
+        words = words.replace(path, Path(path).name)
+    return words
+
+
 def _verdict(found: Findings) -> _Markup:
     if (best := found.recommendation) is None:
         return _tag("p", "No rank can be recommended.")
     doubts = len(found.warnings())
-    link = _tag("a", f"Read the {count(doubts, 'warning')}", href="#warnings")
+    which = "warning" if doubts == 1 else f"{doubts} warnings"
+    link = _tag("a", f"Read the {which}", href="#warnings")
     return _tag(
         "section",
         _tag("h2", f"Recommended rank: {best.result.rank} ({best.firmness})"),
@@ -82,9 +88,7 @@ def _data(found: Findings) -> list[_Markup]:
     ]
     facts = []
     for name, fact in found.facts():
-        for path in found.data.files:
-            fact = fact.replace(path, Path(path).name)
-        facts += [_tag("dt", name), _tag("dd", fact)]
+        facts += [_tag("dt", name), _tag("dd", _without_folders(found, fact))]
     return [*_panels(panels, frame.shape[1]), _tag("dl", *facts)]
 
 
@@ -128,15 +132,13 @@ def _evidence(found: Findings) -> list[_Markup]:
 def _relations(found: Findings, relations: Relations) -> list[_Markup]:
     result = relations.result
     finding, *remarks = result._report().findings
-    parts = [_tag("p", f"{capital(relations.title)}. {finding}")]
+    parts = [_tag("p", _tag("strong", f"{capital(relations.title)}."), f" {finding}")]
     if relations.proper:
         spreads = relations.spreads()
         shown = range(min(result.rank, _MOST_PANELS))
         parts += [_relation(relations, k, spreads.iloc[:, k]) for k in shown]
         if rest := relations.equations[_MOST_PANELS:]:
             parts.append(_folded(f"{count(len(rest), 'more relation')}", _list(rest)))
-    elif result.rank == 0:
-        parts.append(_tag("p", "So there is no equation or spread to show."))
     best = found.recommendation
     if best and result is best.result:
         remarks = []  # they stand with the evidence

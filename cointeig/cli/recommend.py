@@ -68,22 +68,24 @@ def recommend(data: Data, comparison: Comparison) -> Recommendation | None:
         *_margins(pvalues, result.rank),
         *_others(comparison, best.method, result.rank),
     ]
+    if result.rank == 0:
+        reasons.append((1, "Finding no relation does not show that there is none."))
     if comparison.doubts(result):
         reasons.append((2, "The method warns of its own answer: see below."))
     if data.undated:
-        reasons.append((1, "No dates were found: see the warning."))
+        reasons.append((0.5, "No dates were found: see the warning."))
     elif data.warnings:
-        reasons.append((1, "There is a warning about the sample."))
+        reasons.append((0.5, "There is a warning about the sample."))
     total = sum(cost for cost, _ in reasons)
     grade = _GRADES[(total > 0) + (total >= 2)]
     return Recommendation(best, result, pvalues, grade, [words for _, words in reasons])
 
 
 def _best_johansen(data: Data, comparison: Comparison) -> Answer:
-    given = comparison.answers["johansen"].settings
-    shared = Namespace(**{name: given[name] for name in ("level", *TERMS)})
-    defaults = settings_of(METHODS["johansen"], shared)
-    return answer("johansen", data, defaults | BEST_JOHANSEN)
+    own = comparison.answers["johansen"]
+    shared = Namespace(**{name: own.settings[name] for name in ("level", *TERMS)})
+    best = settings_of(METHODS["johansen"], shared) | BEST_JOHANSEN
+    return own if best == own.settings else answer("johansen", data, best)
 
 
 def _pvalues(result: Result) -> list[float]:

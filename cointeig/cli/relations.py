@@ -17,8 +17,8 @@ from cointeig.result.model import Model
 
 _T = TypeVar("_T")
 
-# Above this, standard errors and half-lives would take much longer than the ranks.
-MOST_SERIES = 50
+# Beyond these, standard errors and half-lives would keep the rank waiting for seconds.
+_MOST_SERIES, _MOST_VALUES = 150, 1_000_000
 AFRESH = (
     "Slopes with standard errors are estimated afresh, free of short-run bias, so they "
     "can differ from the equation's."
@@ -127,6 +127,8 @@ class Relations:
             and min(index.asi8[1:] - index.asi8[:-1]) == 1
         ):
             unit = _UNITS.get(index.freqstr.partition("-")[0], unit)
+        if lives[k] < 1:
+            return f"less than a {unit}"
         return f"{lives[k]:.{int(lives[k] < 10)}f} {unit}s"
 
     def notes(self) -> list[str]:
@@ -136,8 +138,8 @@ class Relations:
             notes.append(f"--on was not applied here. {self.misfit}")
         if self.proper and not self._small:
             notes.append(
-                f"Standard errors and half-lives are left out above {MOST_SERIES} "
-                "series, to save time. In Python, infer() and model() give them."
+                "Standard errors and half-lives are left out of so large a system, to "
+                "save time. In Python, infer() and model() give them."
             )
         if self.inference.failure:
             notes.append(f"No standard errors. {self.inference.failure}")
@@ -154,4 +156,5 @@ class Relations:
 
     @property
     def _small(self) -> bool:
-        return self.proper and self.result.p <= MOST_SERIES
+        n, p = self.result.n, self.result.p
+        return self.proper and p <= _MOST_SERIES and n * p <= _MOST_VALUES

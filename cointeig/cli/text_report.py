@@ -11,7 +11,7 @@ from cointeig.cli.relations import AFRESH, Relations
 from cointeig.cli.wording import capital, for_command, printable, wrap
 
 # More than this is no longer readable, and would scroll the rank away.
-_MOST_TERMS, _MOST_RELATIONS, _MOST_FORECASTS, _MOST_STEPS = 100, 10, 8, 60
+_MOST_TERMS, _MOST_RELATIONS, _MOST_FORECASTS, _MOST_STEPS = 60, 10, 8, 60
 
 
 def as_text(found: Findings, args: Namespace) -> str:
@@ -75,8 +75,10 @@ def _relations(found: Findings, relations: Relations, args: Namespace) -> str:
 def _equation(relations: Relations, k: int) -> list[str]:
     lines = [wrap(relations.equations[k], "  ", "      ")]
     if slopes := relations.slopes(k):
-        listed = ", ".join("{} {} ({})".format(s.series, *s.figures()) for s in slopes)
-        lines.append(wrap(listed, "    slopes (s.e.)  ", " " * 19))
+        # No-break spaces keep each slope on one line with its name.
+        each = ("{}\xa0{}\xa0({})".format(s.series, *s.figures()) for s in slopes)
+        listed = wrap(", ".join(each), "    slopes (s.e.)  ", " " * 19)
+        lines.append(listed.replace("\xa0", " "))
     if life := relations.half_life(k):
         lines.append(f"    half-life      {life}")
     return lines
@@ -123,10 +125,9 @@ def _forecasts(forecasts: Forecasts) -> str:
     )
     part, notes = table.iloc[:_MOST_STEPS, :_MOST_FORECASTS], list(forecasts.notes)
     if part.shape != table.shape:
-        notes.append(
-            f"These are {len(part)} of {len(table)} rows and {part.shape[1]} of "
-            f"{table.shape[1]} series. --save-forecast FILE.csv has them all."
-        )
+        sizes = zip(part.shape, table.shape, ("rows", "series"), strict=True)
+        some = " and ".join(f"{a} of {b} {noun}" for a, b, noun in sizes if a < b)
+        notes.insert(0, f"These are {some}; --save-forecast FILE.csv has them all.")
     with pd.option_context("display.max_colwidth", None):
         rows = part.to_string(line_width=75).splitlines()
     lines = [f"  {row}".rstrip(" \\") for row in rows]

@@ -2,61 +2,30 @@
 
 import csv
 import inspect
-import json
 import os
 import re
-import shlex
 import subprocess
 import sys
 from pathlib import Path
-from typing import NamedTuple
+from typing import get_args
 
 import numpy as np
-import pandas as pd
 import pytest
 
 import cointeig
-from cointeig.cli import main
+from cointeig.cli import choices
 from cointeig.cli.arguments import build_parser
+from cointeig.cli.examples import EXAMPLES
 from cointeig.cli.methods import METHODS
 from cointeig.cli.wording import for_command
+from cointeig.johansen.deterministic import CASES
+from cointeig.johansen.null import RankTest
+from cointeig.johansen.vecm import Criterion
+from cointeig.rank import Acf
+from cointeig.unitroot import sequential
 
 pytestmark = pytest.mark.filterwarnings("ignore::cointeig.SpuriousRankWarning")
 MANUAL = Path(__file__).parents[2] / "book" / "command.md"
-
-
-class Run(NamedTuple):
-    status: int
-    out: str
-    err: str
-
-    @property
-    def json(self):
-        return json.loads(self.out)
-
-    @property
-    def words(self):
-        return " ".join(self.out.split())
-
-
-@pytest.fixture
-def frame():
-    rng = np.random.default_rng(4)
-    b, c = 100 + rng.normal(size=(2, 480)).cumsum(axis=1)
-    index = pd.date_range("1980-01-01", periods=480, freq="MS", name="date")
-    return pd.DataFrame({"a": 2 * b + 5 + rng.normal(size=480), "b": b, "c": c}, index)
-
-
-@pytest.fixture
-def run(tmp_path, monkeypatch, capsys, frame):
-    monkeypatch.chdir(tmp_path)
-
-    def run(line, data=frame):
-        text = data if isinstance(data, str) else data.to_csv()
-        Path("y.csv").write_text(text, encoding="utf-8")
-        return Run(main(shlex.split(line)), *capsys.readouterr())
-
-    return run
 
 
 def test_the_answer_in_words(run, frame):
@@ -182,6 +151,15 @@ def test_one_refusal_does_not_hide_the_other_answers(run):
         ("y.csv --date-format %Y", 1, "--skip-lines 2, "),
         ("y.csv --plot x.bmp", 1, "must end in .png"),
         ("y.csv --errors nowhere/e.csv", 1, "does not exist"),
+        ("y.csv --report r.txt", 1, "must end in .html"),
+        ("y.csv --save-forecast f.csv", 2, "needs --forecast"),
+        ("y.csv --forecast 10001", 2, "at most 10000"),
+        ("y.csv --forecast 1 --save-forecast e.csv --errors ./e.csv", 1, "also the"),
+        ("y.csv --seasons 1", 2, "at least 2"),
+        ("y.csv --seasons 200", 1, "--seasons 200"),
+        ("y.csv --breaks 2030", 1, "outside the sample"),
+        ("y.csv --breaks 1990-01,1990-03", 1, "pulses in --exog"),
+        ("y.csv --exog z", 1, "no column 'z'"),
         ("--example danish --log", 1, "'lpy' is -0.6"),
     ],
 )
@@ -223,7 +201,14 @@ def test_the_input_is_never_overwritten(run, frame):
     run("y.csv")
     Path("soft.png").symlink_to("y.csv")
     os.link("y.csv", "hard.csv")
-    for option in ["--errors ./y.csv", "--errors hard.csv", "--plot soft.png"]:
+    os.link("y.csv", "hard.html")
+    for option in [
+        "--errors ./y.csv",
+        "--errors hard.csv",
+        "--plot soft.png",
+        "--report hard.html",
+        "--forecast 1 --save-forecast y.csv",
+    ]:
         assert "never overwritten" in run(f"y.csv {option}").err
         assert Path("y.csv").read_text(encoding="utf-8") == frame.to_csv()
 
@@ -275,3 +260,31 @@ def test_as_a_module_on_an_ascii_terminal(tmp_path, frame):
     )
     assert (done.returncode, done.stderr) == (0, "")
     assert r"caf\xe9, b, c" in done.stdout
+
+
+def test_the_danish_example_says_how_to_get_the_chapters_series(run):
+    advice = re.search(r"add (--exclude \w+)\.", run("--example danish").words)[1]
+    answer = run(f"--example danish --json {advice}").json
+    assert answer["series"] == ["lrm", "lry", "ibo", "ide"]
+    assert "lpy" not in " ".join(answer["notes"])
+
+
+@pytest.mark.parametrize("option", ["--help", "--version", "--unknown"])
+def test_help_loads_nothing_heavy(option):
+    line = [sys.executable, "-X", "importtime", "-m", "cointeig", option]
+    done = subprocess.run(line, capture_output=True, text=True)
+    loaded = set(re.findall(r"\| +([\w.]+)$", done.stderr, re.MULTILINE))
+    assert done.returncode == 2 * (option == "--unknown")
+    assert "cointeig.cli.arguments" in loaded
+    assert not loaded & {"numpy", "pandas", "scipy", "matplotlib"}
+
+
+def test_the_choices_are_those_of_the_functions():
+    assert (*EXAMPLES,) == choices.EXAMPLES
+    assert (*METHODS,) == choices.METHODS
+    assert (*CASES,) == choices.CASES
+    assert ("acf", *sequential.TESTS) == choices.RULES
+    assert get_args(Acf) == choices.ACFS
+    assert get_args(sequential.TestTrend) == choices.TEST_TRENDS
+    assert get_args(Criterion) == choices.CRITERIA
+    assert get_args(RankTest) == choices.RANK_TESTS
