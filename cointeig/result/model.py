@@ -138,7 +138,7 @@ class Model(Shown):
     def residuals(self) -> Any:
         """The estimated shocks, for all rows but the first ``lags + 1``."""
         later = self._labels.keep(np.arange(len(self._setting.values)) > self.lags)
-        return later.by_time(self._ecm.residuals, self._labels.columns)
+        return later.by_time(self._ecm.residuals, self._names())
 
     def forecast(
         self,
@@ -356,12 +356,12 @@ class Model(Shown):
             i for i in range(len(self._ecm.alpha)) if i not in self._setting.subjects
         ]
 
-    def _names(self, series: list[int]) -> Any:
-        return series if self._labels.columns is None else self._labels.columns[series]
+    def _names(self, series: list[int] | None = None) -> Any:
+        columns = self._labels.columns
+        return columns if columns is None or series is None else columns[series]
 
     def _by_series(self, values: Matrix, series: list[int] | None = None) -> Any:
-        columns = self._labels.columns if series is None else self._names(series)
-        return self._labels.by_series(_frozen(values), columns)
+        return self._labels.by_series(_frozen(values), self._names(series))
 
     def _order(self, order: Any) -> list[int]:
         p = len(self._ecm.alpha)
@@ -386,7 +386,8 @@ def build(
     check_choice("short_run", short_run, get_args(ShortRun))
     own = getattr(result, "_analysis", None)
     own = own if isinstance(own, Analysis) else None
-    setting = Setting.of(result, result._subjects(on), own and CASES[own.deterministic])
+    case = CASES[own.deterministic] if own else None
+    setting = Setting.of(result, result._subjects(on), case)
     many = own is None and result.p >= _MANY_SERIES
     shrink = short_run == "shrunk" or (short_run == "auto" and many)
     notes, choice = result.notes, ""
@@ -414,7 +415,8 @@ def build(
         result.n, design.rows_needed(shrink), f"a model with lags={lags}", remedy
     )
     ecm = estimate(design, shrink)
-    root, doubts = longrun.largest_root(ecm), ()
+    root = longrun.largest_root(ecm)
+    doubts: tuple[str, ...] = ()
     if root >= 1:
         doubts = (
             f"The model is unstable: besides the trends' unit roots it has one of size "

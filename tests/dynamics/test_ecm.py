@@ -77,7 +77,7 @@ def test_half_life_without_lags_is_the_textbooks(ar):
 
 
 def test_half_life_waits_for_the_last_swing_and_tells_relations_apart():
-    # An AR(2) spread with roots 0.9 exp(±i pi/3) runs 1, .9, 0, -.73, -.66, 0, .53, .48.
+    # With roots 0.9 exp(±i pi/3), a spread runs 1, .9, 0, -.73, -.66, 0, .53, .48.
     model = model_of(p=2, r=2, lags=1)
     coefficients = np.vstack([[0, 0], np.diag([-0.91, -0.1]), np.diag([0.81, 0])])
     design = replace(model.design, beta=np.eye(2))
