@@ -12,8 +12,8 @@ from scipy.special import ndtri
 from cointeig._arrays import Matrix, Vector
 from cointeig.calibrated.flips import Flips, restandardise
 from cointeig.johansen import null, vecm
-from cointeig.johansen.regression import analyse
 from cointeig.johansen.inflation import inflation
+from cointeig.johansen.regression import analyse
 from cointeig.johansen.terms import Terms
 
 MOST_SERIES, MOST_TRENDS = 12, 6
