@@ -1,0 +1,1 @@
+"""The course's problem sets: `python -m homework build`, then `grade`."""
