@@ -20,7 +20,7 @@ unexport MPLBACKEND
 
 .PHONY: help book serve lab test lint myst browser notebooks students test-students \
 	test-released slides homework test-homework pdf data tables study coverage \
-	forecasting bench
+	forecasts bench
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "%-14s %s\n", $$1, $$2}' Makefile
@@ -87,9 +87,9 @@ coverage: $(READY) ## Recompute the study of intervals for a slope
 	$(PY) -m cointeig.simulation.coverage --workers -1 --store _build/cells \
 	  --output cointeig/simulation/results/coverage.json
 
-forecasting: $(READY) ## Recompute the study of forecasts
+forecasts: $(READY) ## Recompute the study of forecasts
 	$(PY) -m cointeig.simulation.forecasting --workers -1 --store _build/cells \
-	  --output cointeig/simulation/results/forecasting.json
+	  --output cointeig/simulation/results/forecasts.json
 
 bench: $(READY) ## Measure speed and memory
 	$(PY) -m benchmarks

@@ -7,7 +7,12 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 from typing import Any as _Any
 
 from cointeig import _moved
-from cointeig.exceptions import InputError, SpuriousRankWarning
+from cointeig.exceptions import (
+    DoubtfulIntervalWarning,
+    InputError,
+    SpuriousRankWarning,
+    UnstableModelWarning,
+)
 
 if _TYPE_CHECKING:
     from cointeig import datasets
@@ -20,8 +25,10 @@ if _TYPE_CHECKING:
 __version__ = _version("cointeig")
 
 __all__ = [
+    "DoubtfulIntervalWarning",
     "InputError",
     "SpuriousRankWarning",
+    "UnstableModelWarning",
     "datasets",
     "fit",
     "fit_calibrated",

@@ -50,9 +50,8 @@ _ROUGH = [Shape(float(noise), float(d)) for d in _ORDERS for noise in _NOISES]
 _NOISY = np.flatnonzero([shape.noise and shape.order == 1 for shape in _ROUGH])
 # Changes that swing back two rows later have less momentum than one lag would find.
 # So smooth trends are fitted as AR(2), with coefficients momentum + swing and -swing.
-_SMOOTH = [(float(m), swing) for m in _MOMENTA for swing in (0, 0.15, 0.3, 0.45, 0.6)][
-    1:
-]
+_SWINGS = (0, 0.15, 0.3, 0.45, 0.6)
+_SMOOTH = [(float(m), swing) for m in _MOMENTA for swing in _SWINGS if m or swing]
 _TRENDS = _ROUGH + [Shape(momentum=momentum) for momentum, _ in _SMOOTH]
 # Akaike's price: one unit of log-likelihood for each parameter in use.
 _PRICES = np.append(np.not_equal(_ROUGH, Shape()).sum(1), np.count_nonzero(_SMOOTH, 1))
@@ -75,7 +74,7 @@ class Fits:
         self._pooled = pooled + _PRICES[:, None]
 
     def rough(self, i: int) -> bool:
-        """Whether the components up to ``i`` look rough, its own waves counting less."""
+        """Whether the components up to ``i`` look rough together."""
         return _ROUGH[self._pooled[: len(_ROUGH), i].argmin()].rough
 
     def slower(self, i: int) -> Shape:

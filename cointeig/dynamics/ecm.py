@@ -11,10 +11,6 @@ from cointeig.dynamics.shrinkage import Prior, choose_prior
 from cointeig.exceptions import InputError
 
 
-class UnstableModelWarning(UserWarning):
-    """The estimated model explodes, so its forecasts and responses mean little."""
-
-
 @dataclass(frozen=True, eq=False)
 class Ecm:
     """An estimated model. ``coefficients`` has a column for each series' equation."""

@@ -129,7 +129,7 @@ def integration_orders(
     missing: Missing = "raise",
     max_order: int = 4,
 ) -> OrdersResult:
-    """Sort the components into blocks by order of integration (Section 2.4).
+    """Sort the components into blocks by order of integration (the paper's 2.4).
 
     After :func:`fit`, whose options these are, the non-stationary components are
     differenced and judged by the same rule, up to ``max_order`` times.

@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 
 from cointeig._arrays import Matrix, Vector
-from cointeig.exceptions import InputError
+from cointeig.exceptions import DoubtfulIntervalWarning, InputError
 from cointeig.inference.regression import estimate
 from cointeig.johansen.terms import Terms
 from cointeig.result import normalize
 from cointeig.result.frozen import Frozen
-from cointeig.result.inference import DoubtfulIntervalWarning, Inference, doubts
+from cointeig.result.inference import Inference, doubts
 from cointeig.result.means import (
     Estimated,
     Means,

@@ -25,10 +25,6 @@ _WEAK = 3
 """The least t-ratio that the subjects' own weight should have."""
 
 
-class DoubtfulIntervalWarning(UserWarning):
-    """The sample says too little about the vectors for the intervals to be trusted."""
-
-
 @dataclass(frozen=True, eq=False, repr=False)
 class VectorTest:
     """A test that known vectors lie in the cointegration space."""

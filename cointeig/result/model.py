@@ -10,10 +10,10 @@ import pandas as pd
 from cointeig._arrays import Matrix, Seed
 from cointeig.dynamics import diagnostics, longrun, responses
 from cointeig.dynamics.design import choose_lags
-from cointeig.dynamics.ecm import Ecm, UnstableModelWarning, estimate
+from cointeig.dynamics.ecm import Ecm, estimate
 from cointeig.dynamics.forecast import forecast, margins
 from cointeig.dynamics.hedge import Hedge, hedge
-from cointeig.exceptions import InputError
+from cointeig.exceptions import InputError, UnstableModelWarning
 from cointeig.johansen.deterministic import CASES
 from cointeig.johansen.regression import Analysis
 from cointeig.johansen.vecm import default_max_lags

@@ -11,8 +11,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import cointeig
-from cointeig import InputError
-from cointeig.result.inference import DoubtfulIntervalWarning
+from cointeig import DoubtfulIntervalWarning, InputError
 from cointeig.simulation.coverage import relation
 
 pytestmark = pytest.mark.filterwarnings("ignore::cointeig.SpuriousRankWarning")

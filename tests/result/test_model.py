@@ -10,8 +10,7 @@ from statsmodels.stats.diagnostic import acorr_ljungbox
 from statsmodels.tsa.api import VAR
 from statsmodels.tsa.vector_ar.vecm import VECM
 
-from cointeig import InputError, fit, fit_calibrated, fit_johansen
-from cointeig.dynamics.ecm import UnstableModelWarning
+from cointeig import InputError, UnstableModelWarning, fit, fit_calibrated, fit_johansen
 from cointeig.simulation.stress import error_correction, simple
 
 pytestmark = pytest.mark.filterwarnings(

@@ -14,7 +14,7 @@ from sphinx.util import logging
 from tools import contents
 from tools.standalone import Converter
 
-# Where .github/workflows/book.yml publishes the site.
+# Where .github/workflows/book.yml puts the notebooks for Colab.
 _SITE_BRANCH = "gh-pages"
 _LOGGER = logging.getLogger(__name__)
 
