@@ -117,7 +117,11 @@ def find(data: Data, args: Namespace) -> Findings:
 
     source = chosen if args.method_given else leading
     steps = args.forecast or (_REPORT_STEPS if args.report else 0)
-    ahead = forecast(data, source, steps) if source and steps else Attempt[Forecasts]()
+    ahead = Attempt[Forecasts]()
+    if steps and source:
+        ahead = forecast(data, source, steps)
+    elif steps:
+        ahead = Attempt(failure=f"{capital(own.title)} gave no answer.")
     return Findings(
         data=data,
         comparison=comparison,

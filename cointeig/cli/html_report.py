@@ -65,8 +65,8 @@ def _without_folders(found: Findings, words: str) -> str:
 
 
 def _verdict(found: Findings) -> _Markup:
-    if (best := found.recommendation) is None:
-        return _tag("p", "No rank can be recommended.")
+    best = found.recommendation
+    assert best is not None
     doubts = len(found.warnings())
     which = "warning" if doubts == 1 else f"{doubts} warnings"
     link = _tag("a", f"Read the {which}", href="#warnings")

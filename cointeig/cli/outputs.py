@@ -48,17 +48,16 @@ def check_paths(args: Namespace) -> None:
 
 
 def write(found: Findings, args: Namespace) -> None:
-    """Write the files that were asked for, once all their contents are ready."""
-    assert found.chosen is not None
+    """Write the files that were asked for and that there is an answer to fill."""
     contents, time = {}, found.data.frame.index.name
-    if args.plot is not None:
+    if args.plot is not None and found.chosen:
         contents[args.plot] = _picture(found.chosen.result, Path(args.plot).suffix[1:])
-    if args.errors is not None:
+    if args.errors is not None and found.chosen:
         errors = found.chosen.spreads().add_prefix("error in ")
         contents[args.errors] = _csv(errors, time)
     if args.save_forecast is not None and found.forecasts is not None:
         contents[args.save_forecast] = _csv(_side_by_side(found.forecasts), time)
-    if args.report is not None:
+    if args.report is not None and found.recommendation:
         from cointeig.cli.html_report import as_html
 
         contents[args.report] = as_html(found).encode()

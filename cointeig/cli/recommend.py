@@ -13,7 +13,7 @@ from cointeig.result.calibrated import CalibratedResult
 from cointeig.result.johansen import JohansenResult
 
 # The p-values below which evidence is called strong, moderate and, lastly, a sign.
-_STRONG, _MODERATE, _SIGN = 0.005, 0.05, 0.1
+_STRONG, _MODERATE, _SIGN = 0.005, 0.05, 0.2
 _GRADES = ("firm", "fairly firm", "uncertain")
 
 Reason = tuple[float, str]
@@ -108,7 +108,7 @@ def _stand_in(best: Answer) -> list[Reason]:
 
 def _margins(pvalues: list[float], rank: int) -> list[Reason]:
     """The evidence on each side of the cut."""
-    reasons = []
+    reasons: list[Reason] = []
     if pvalues and rank:
         last = pvalues[rank - 1]
         cost = (last >= _STRONG) + (last >= _MODERATE)
@@ -118,7 +118,7 @@ def _margins(pvalues: list[float], rank: int) -> list[Reason]:
         reasons.append((cost, f"The evidence for {which} is {strength} ({_p(last)})."))
     if rank < len(pvalues):
         further = pvalues[rank]
-        cost = int(further < _SIGN)
+        cost = 2 * (further < _SIGN)
         which = "another" if rank else "a relation"
         sign = "some" if cost else "little"
         reasons.append((cost, f"There is {sign} sign of {which} ({_p(further)})."))
@@ -150,7 +150,8 @@ def _others(comparison: Comparison, method: str, rank: int) -> list[Reason]:
         f"{title} {'agrees' if found == rank else f'finds {found}'}"
         for title, found, _ in witnesses
     ]
-    cost = 2 if len(dissent) == len(witnesses) else sum(dissent)
+    grave = len(dissent) == len(witnesses) or (dissent and rank == 0)
+    cost = 2 if grave else sum(dissent)
     return [(cost, f"{capital('; '.join(claims))}.")]
 
 

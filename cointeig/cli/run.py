@@ -50,8 +50,7 @@ def _run(args: Namespace) -> int:
 
     outputs.check_paths(args)
     found = find(prepare(args), args)
-    if found.chosen is not None:
-        outputs.write(found, args)
+    outputs.write(found, args)
     print(as_json(found) if args.json else as_text(found, args), flush=True)
     if found.chosen is None:
         return _fail(found.comparison.refusal(args.method), METHOD_REFUSED)

@@ -96,3 +96,10 @@ def test_a_report_does_without_forecasts_that_were_not_asked_for(run, driven):
     assert run("y.csv --exog x --report r.html", driven).status == 0
     page = Path("r.html").read_text(encoding="utf-8")
     assert "No forecasts. A forecast of 12 rows needs the values of --exog" in page
+
+
+def test_the_papers_refusal_does_not_cost_the_report_or_the_forecasts(run):
+    done = run("y.csv --m 500 --forecast 2 --save-forecast f.csv --report r.html")
+    assert done.status == 3
+    assert len(pd.read_csv("f.csv")) == 2
+    assert "Recommended rank: 1" in Path("r.html").read_text(encoding="utf-8")

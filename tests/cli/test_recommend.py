@@ -39,7 +39,7 @@ def test_a_half_life_is_in_the_datas_unit(run):
         ([0.0006, 0.5], 1, 0, "the relation is strong (p < 0.001)"),
         ([0.001, 0.01, 0.5], 2, 1, "the weakest relation is moderate (p = 0.01)"),
         ([0.07, 0.5], 1, 2, "is weak (p = 0.07)"),
-        ([0.001, 0.06], 1, 1, "some sign of another (p = 0.06)"),
+        ([0.001, 0.15], 1, 2, "some sign of another (p = 0.15)"),
         ([0.3, 0.5], 0, 0, "little sign of a relation (p = 0.3)"),
         ([0.001, 0.001], 2, 0, "full rank is strong"),
     ],
@@ -56,6 +56,7 @@ def test_both_sides_of_the_cut_count(pvalues, rank, points, words):
         ("", "firm", "Both other methods agree"),
         ("--c0 0.999", "fairly firm", "the paper's rule finds 3"),
         ("--columns b,c", "fairly firm", "Finding no relation does not show"),
+        ("--columns b,c --c0 0.999", "uncertain", "the paper's rule finds 2"),
         ("--end 1981", "uncertain", "warns of its own answer"),
     ],
 )
