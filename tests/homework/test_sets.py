@@ -26,7 +26,7 @@ MISTAKES = {
     "03-rank": [
         ("(1 - s) * np.mean", "1 / (1 + s) * np.mean"),
         ("ordered[rule_rank - 1],", "0,"),
-        ("simulate(6 - rule_rank,", "simulate(1,"),
+        ("simulate(6 - rule_rank,", "simulate(6,"),
         ("tested[-1]) + 1) / 200", "tested[-1])) / 199"),
     ],
     "04-theory": [
@@ -65,7 +65,11 @@ GENERAL = {
     "07-forecasts": [1, 3],
 }
 
-pytestmark = pytest.mark.parametrize("name", SETS)
+pytestmark = [
+    pytest.mark.parametrize("name", SETS),
+    # Set 5 has students ignore a break, and the fit rightly says so.
+    pytest.mark.filterwarnings("ignore::cointeig.SpuriousRankWarning"),
+]
 
 
 def copy_of(folder, reader, name):
