@@ -50,10 +50,12 @@ def root(tmp_path):
     named = {"figure": {"name": "fig-a", "caption": "Walks."}, "image": {"alt": "Two"}}
     image = new_output("display_data", {"image/png": "AAAA"})
     table = new_output("display_data", {"text/html": "<table><tr><td>7</table>"})
+    printed = new_output("stream", text="Rank 1\n\nSlope\n  a <b> 2\n\nRank 2\n")
     cells = [
         new_markdown_cell(TWO),
         new_code_cell("draw(y)", metadata={"mystnb": named}, outputs=[image]),
         new_code_cell("tabulate(y)", outputs=[table]),
+        new_code_cell('say("all")', outputs=[printed]),
     ]
     nbformat.write(new_notebook(cells=cells), book / "two.ipynb")
     return tmp_path
@@ -94,6 +96,11 @@ def test_a_slide_shows_the_books_own_things_with_their_numbers(root):
     assert shown.aside.text.strip() == "See Fig. 2.1."
 
 
+def test_a_slide_shows_one_paragraph_of_a_long_output(root):
+    shown = slide(root, '{{output two "say("all")" part "Slope"}}\nNotes: a')
+    assert shown.pre.text == "Slope\n  a <b> 2"
+
+
 @pytest.mark.parametrize(
     ("body", "complaint"),
     [
@@ -103,6 +110,8 @@ def test_a_slide_shows_the_books_own_things_with_their_numbers(root):
         ('{{output two "gone"}}\nNotes: a', "0 cells of two hold"),
         ('{{output three "y"}}\nNotes: a', "no page three"),
         ('{{output two "draw"}}\nNotes: a', "draws a figure"),
+        ('{{output two "say" part "Rank"}}\nNotes: a', "2 paragraphs hold"),
+        ('{{code two "say" part "all"}}\nNotes: a', "only an output"),
         ("{{thm-a bare}}\nNotes: a", "only 'bare'"),
         ("See {{fig-a}}\nNotes: a", "alone on its line"),
         ("Words", "speaker's notes"),

@@ -18,7 +18,7 @@ from tools.slides.library import DeckError, Figure, Library
 from tools.standalone import Converter
 
 _PULL = re.compile(r"^\{\{ *(.*?) *\}\} *$", re.MULTILINE)
-_CELL = re.compile(r'(output|code) +(\S+) +"(.+)"')
+_CELL = re.compile(r'(output|code) +(\S+) +"(.+?)"(?: +part +"(.+)")?')
 _NOTES = re.compile(r"^Notes:", re.MULTILINE)
 _COLUMN = re.compile(r"^\|\|\| *$", re.MULTILINE)
 
@@ -93,6 +93,8 @@ class Writer:
     def _pulled(self, request: str) -> str:
         if found := _CELL.fullmatch(request):
             cell = self._library.cell(found[2], found[3])
+            if found[4]:
+                return _part(cell, found[1], found[4])
             if found[1] == "code":
                 return f"<pre><code>{_coloured(cell.source, 'python')}</code></pre>"
             return _outputs(cell)
@@ -131,11 +133,25 @@ def _outputs(cell: NotebookNode) -> str:
         data = output.get("data", {})
         if "image/png" in data:
             raise DeckError("that cell draws a figure: ask for it by its name")
-        plain = escape(output.get("text") or data.get("text/plain", "")).rstrip()
-        parts.append(data.get("text/html") or f"<pre>{plain}</pre>")
+        parts.append(data.get("text/html") or f"<pre>{escape(_plain(output))}</pre>")
     if not parts:
         raise DeckError("that cell has no output")
     return f'<div class="output mathjax_ignore">{"".join(parts)}</div>'
+
+
+def _part(cell: NotebookNode, kind: str, words: str) -> str:
+    """The one paragraph of a cell's printed output that holds these words."""
+    if kind != "output":
+        raise DeckError("only an output can be shown in part")
+    text = "\n".join(_plain(output) for output in cell.outputs)
+    found = [paragraph for paragraph in text.split("\n\n") if words in paragraph]
+    if len(found) != 1:
+        raise DeckError(f"{len(found)} paragraphs hold {words!r}, and one must")
+    return f'<div class="output mathjax_ignore"><pre>{escape(found[0])}</pre></div>'
+
+
+def _plain(output: NotebookNode) -> str:
+    return (output.get("text") or output.get("data", {}).get("text/plain", "")).rstrip()
 
 
 def _maths(tex: str, options: dict[str, Any]) -> str:
