@@ -46,9 +46,7 @@ def usable_rows(
     if costly and complete.sum() < max(_TOO_SHORT, absent.shape[1] + 1):
         raise InputError(f"Too few rows have a value for every series. {costly}")
 
-    starts, ends = absent.argmin(axis=0), len(absent) - absent[::-1].argmin(axis=0)
-    inside = np.zeros(len(absent), dtype=bool)
-    inside[starts.max() : ends.min()] = True
+    inside = _inside(absent)
     empty = inside & absent.all(axis=1)
     gaps = inside & ~complete & ~empty
     holes = absent & gaps[:, None]
@@ -73,18 +71,46 @@ def usable_rows(
     return complete, (used, costly) if costly else (used,)
 
 
-def _costly_series(absent: Mask, labels: Labels) -> str:
-    """Sentences naming the few series that cost over half the sample, if any do."""
-    p = absent.shape[1]
+def incomplete_series(absent: Mask, missing: Missing) -> list[int]:
+    """The columns without which ``usable_rows`` neither refuses nor names any."""
+    unwanted = absent.any(axis=0) if missing == "raise" else absent.all(axis=0)
+    while (rest := absent[:, ~unwanted]).any():
+        named = _costly(rest)[0]
+        if not len(named) and rest.any(axis=1).all():
+            named = rest.sum(axis=0).argmax(keepdims=True)
+        elif not len(named) and missing == "trim":
+            named = np.flatnonzero(rest[_inside(rest) & ~rest.all(axis=1)].any(axis=0))
+        if not len(named):
+            break
+        unwanted[np.flatnonzero(~unwanted)[named]] = True
+    return np.flatnonzero(unwanted).tolist()
+
+
+def _inside(absent: Mask) -> Mask:
+    """The rows at which every series has begun and none has ended."""
+    starts, ends = absent.argmin(axis=0), len(absent) - absent[::-1].argmin(axis=0)
+    rows = np.arange(len(absent))
+    return (rows >= starts.max()) & (rows < ends.min())
+
+
+def _costly(absent: Mask) -> tuple[np.ndarray, np.ndarray]:
+    """The few series that cost over half the sample, if any do, emptiest first.
+
+    With them comes the number of complete rows without the first 0, 1, 2, ... series.
+    """
     order = np.argsort(-absent.sum(axis=0), kind="stable")
-    # rows[k] is the number of complete rows without the k emptiest series.
     spoilt = np.logical_or.accumulate(absent[:, order[::-1]], axis=1)[:, ::-1]
-    rows = (~spoilt).sum(axis=0)[: p // 2 + 1]
-    if rows[-1] <= 2 * rows[0]:
+    rows = (~spoilt).sum(axis=0)[: len(order) // 2 + 1]
+    k = np.argmax(rows >= _NEARLY_ALL * rows[-1]) if rows[-1] > 2 * rows[0] else 0
+    return order[:k], rows
+
+
+def _costly_series(absent: Mask, labels: Labels) -> str:
+    order, rows = _costly(absent)
+    if not (k := len(order)):
         return ""
-    k = int(np.argmax(rows >= _NEARLY_ALL * rows[-1]))
     spans = []
-    for i in order[: min(k, _NAMED)].tolist():
+    for i in order[:_NAMED].tolist():
         first, last = np.flatnonzero(~absent[:, i])[[0, -1]]
         spans.append(f"{labels.column(i)} ({labels.row(first)} to {labels.row(last)})")
     more = f" and {k - _NAMED} more" if k > _NAMED else ""
