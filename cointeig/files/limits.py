@@ -7,27 +7,30 @@ MAX_SERIES = 2_000
 MAX_COLUMNS = 40_000
 MAX_LINE = 4_000_000
 # A workbook's XML is parsed ten times more slowly than CSV, and its cells are objects.
-MAX_WORKBOOK_BYTES = 125_000_000
-MAX_CELLS = 8_000_000
-MAX_FRAME_CELLS = 20_000_000
+MAX_SHEET_BYTES = 250_000_000
+MAX_CELLS = 20_000_000
 
 
-def check_bytes(size: int, what: str = "The file holds", limit: int = 0) -> None:
-    """Refuse more than ``MAX_BYTES``, or than a lower ``limit``."""
-    limit = min(limit or MAX_BYTES, MAX_BYTES)
-    if size > limit:
-        raise InputError(
-            f"{what} more than the limit of {limit / 1e9:g} GB. Save the series and "
-            "dates that you need as CSV."
-        )
+def too_large(what: str, limit: int) -> InputError:
+    """The error for more than ``limit`` bytes."""
+    return InputError(
+        f"{what} more than the limit of {limit / 1e9:g} GB. Save the series and dates "
+        "that you need as CSV."
+    )
 
 
-def check_cells(rows: int, columns: int, limit: int = MAX_CELLS) -> None:
+def check_bytes(size: int, what: str = "The file holds") -> None:
+    """Refuse more than ``MAX_BYTES``."""
+    if size > MAX_BYTES:
+        raise too_large(what, MAX_BYTES)
+
+
+def check_cells(rows: int, columns: int) -> None:
     """Refuse too many cells, counting the blank ones between the others."""
-    if rows * columns > limit:
+    if rows * columns > MAX_CELLS:
         raise InputError(
             f"A table in the file spans {rows:,} rows and {columns:,} columns, and the "
-            f"limit is {limit:,} cells. Delete any stray cells far from the data, "
+            f"limit is {MAX_CELLS:,} cells. Delete any stray cells far from the data, "
             "or save the table as CSV."
         )
 

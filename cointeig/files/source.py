@@ -116,14 +116,14 @@ def _parquet(data: bytes) -> pd.DataFrame:
             "Reading Parquet needs pyarrow: pip install 'cointeig[parquet]'."
         ) from None
     about = read_metadata(io.BytesIO(data))
-    limits.check_cells(about.num_rows, about.num_columns, limits.MAX_FRAME_CELLS)
+    limits.check_cells(about.num_rows, about.num_columns)
     groups = map(about.row_group, range(about.num_row_groups))
     limits.check_bytes(sum(g.total_byte_size for g in groups), "The file unpacks to")
     return pd.read_parquet(io.BytesIO(data))
 
 
 def _as_sheet(frame: pd.DataFrame, options: Options) -> Sheet:
-    limits.check_cells(len(frame), frame.shape[1], limits.MAX_FRAME_CELLS)
+    limits.check_cells(*frame.shape)
     if not isinstance(frame.index, pd.RangeIndex):
         frame = frame.reset_index()
     levels = [name if isinstance(name, tuple) else (name,) for name in frame.columns]

@@ -9,8 +9,9 @@ import datetime
 import io
 import re
 import zipfile
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Container, Iterable
+from dataclasses import replace
+from typing import IO, Any, NamedTuple
 from xml.etree import ElementTree
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
@@ -31,6 +32,25 @@ _XLS = b"\xd0\xcf\x11\xe0"
 _BUILT_IN = {"9": "%", "10": "%"} | dict.fromkeys(("14", "15", "16", "17", "22"), "y")
 _FROM_1904 = re.compile(rb'date1904="(1|true)"|null-date [^>]*"1904-')
 _UNSAVED = "\ue000"
+# What calamine reads besides the sheets. Pictures and pivot caches are never unpacked.
+_NEEDED = re.compile(
+    r"(?i)mimetype|content\.xml|meta-inf/manifest\.xml|_rels/\.rels"
+    r"|xl/(_rels/)?(workbook|styles|sharedstrings)\.xml(\.rels)?"
+)
+# A sheet is chosen by so many bytes of its top, fewer if all the tops would be more.
+_TOP, _ALL_TOPS = 2_000_000, 30_000_000
+_MAX_TREE = 20_000_000
+
+
+class _Ready(NamedTuple):
+    """A workbook fit for calamine."""
+
+    data: bytes
+    from_1904: bool = False
+    unsaved: bool = False
+    """Whether any cell is marked as a formula without its value."""
+    cut: Container[str] = ()
+    """The sheets of which only the top was kept."""
 
 
 def is_workbook(data: bytes) -> bool:
@@ -45,17 +65,19 @@ def is_workbook(data: bytes) -> bool:
 
 def open_workbook(data: bytes, options: Options, notes: list[str]) -> Sheet:
     """The chosen sheet, or the only sheet that has a table."""
-    old, from_1904, unsaved = data.startswith(_XLS), False, False
-    if not old:
-        data, from_1904, unsaved = _prepared(data, notes)
-    with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
+    old = data.startswith(_XLS)
+    said: list[str] = []
+    ready = _Ready(data) if old else _prepared(data, options.sheet, said)
+    with CalamineWorkbook.from_filelike(io.BytesIO(ready.data)) as book:
         title = _choose_sheet(book, options)
-        if len(book.sheet_names) > 1:
-            notes.append(f"Read the sheet {title!r}.")
+        if title in ready.cut:
+            return open_workbook(data, replace(options, sheet=title), notes)
+        notes += [f"Read the sheet {title!r}."] * (len(book.sheet_names) > 1) + said
         cells = book.get_sheet_by_name(title).to_python(skip_empty_area=False)
-    if old:
-        from_1904 = _apply_xls_formats(data, title, cells, notes)
-    for line, row in enumerate(cells if unsaved else (), 1):
+    from_1904 = (
+        _apply_xls_formats(data, title, cells, notes) if old else ready.from_1904
+    )
+    for line, row in enumerate(cells if ready.unsaved else (), 1):
         found = [cell for cell in row if str(cell).startswith(_UNSAVED)]
         if found and line not in options.skip_lines:
             raise InputError(
@@ -135,33 +157,83 @@ def _apply_xls_formats(data: bytes, title: str, cells: Any, notes: list[str]) ->
     return bool(book.datemode)
 
 
-def _prepared(data: bytes, notes: list[str]) -> tuple[bytes, bool, bool]:
-    """An xlsx or ods file fit for calamine, if it counts from 1904, if it has marks."""
-    packed, from_1904, unsaved = io.BytesIO(), False, False
+def _prepared(data: bytes, wanted: str | None, notes: list[str]) -> _Ready:
+    """An ods file, or an xlsx file with one whole sheet or else the tops of all."""
+    packed, unsaved = io.BytesIO(), False
     with zipfile.ZipFile(io.BytesIO(data)) as old, zipfile.ZipFile(packed, "w") as new:
-        sizes = {member.filename: member.file_size for member in old.infolist()}
-        limits.check_bytes(
-            sum(sizes.values()), "The workbook unpacks to", limits.MAX_WORKBOOK_BYTES
-        )
-        styles: list[str] = []
-        for name in sorted(sizes, key=lambda name: "worksheets/" in name):
-            part = old.open(name).read(sizes[name])  # no more, if the size is false
-            if name.endswith(("workbook.xml", "content.xml")):
-                from_1904 |= bool(_FROM_1904.search(part, 0, 1_000_000))
-            if name.endswith("xl/styles.xml"):
-                styles = _styles(part)
-            elif name == "content.xml":
-                part = _ods(part, notes)
-            elif b"sheetData" in part:
-                part = _xlsx(part, styles, from_1904, notes)
-                unsaved |= _UNSAVED.encode() in part
-            new.writestr(name, part)
-    return packed.getvalue(), from_1904, unsaved
+        members = {member.filename.lower(): member for member in old.infolist()}
+        sizes = {name: member.file_size for name, member in members.items()}
+        limits.check_bytes(sum(sizes.values()), "The workbook unpacks to")
+        needed = list(filter(_NEEDED.fullmatch, members))
+        room = limits.MAX_SHEET_BYTES - sum(sizes[name] for name in needed)
+        if room <= 0:
+            raise limits.too_large("The sheet unpacks to", limits.MAX_SHEET_BYTES)
+        # No more is read than was declared, even if that is false.
+        parts = {name: old.open(members[name]).read(sizes[name]) for name in needed}
+        about = parts.get("xl/workbook.xml") or parts["content.xml"]
+        from_1904 = bool(_FROM_1904.search(about, 0, 1_000_000))
+        sheets = {} if "content.xml" in parts else _sheet_files(parts)
+        styles = _styles(parts.get("xl/styles.xml", b"<none/>"))
+        whole = [title for title in sheets if title == wanted or len(sheets) == 1]
+        for title in whole or sheets:
+            with old.open(members[sheets[title]]) as file:
+                if whole:
+                    xml = _filled_rows(file, room)
+                else:
+                    xml = file.read(min(_TOP, _ALL_TOPS // len(sheets)))
+                    xml = _closed(re.split(rb'row [^<>]*r="\d{5}', xml, maxsplit=1)[0])
+            parts[sheets[title]] = xml = _xlsx(xml, styles, from_1904, notes)
+            unsaved |= _UNSAVED.encode() in xml
+        for name, xml in parts.items():
+            xml = _ods(xml, notes) if name == "content.xml" else xml
+            new.writestr(members[name].filename, xml)
+    return _Ready(packed.getvalue(), from_1904, unsaved, sheets.keys() - whole)
+
+
+def _sheet_files(parts: dict[str, bytes]) -> dict[str, str]:
+    """The file in the archive that holds each sheet."""
+    links, book = (
+        _tree(parts[f"xl/{name}"])
+        for name in ("_rels/workbook.xml.rels", "workbook.xml")
+    )
+    files = {link.get("Id"): link.get("Target", "").lower() for link in links}
+    return {
+        sheet.attrib["name"]: "xl/" + re.sub("^/?xl/", "", files[link])
+        for sheet in book.iterfind("{*}sheets/*")
+        for key, link in sheet.items()
+        if key.endswith("}id") and link
+    }
+
+
+def _filled_rows(file: IO[bytes], room: int) -> bytes:
+    """A sheet's XML. Beyond ``room`` bytes it may have only empty rows."""
+    xml = file.read(room)
+    while rest := file.read(2**24):
+        if b"v>" in rest or b"is>" in rest:
+            raise limits.too_large("The sheet unpacks to", limits.MAX_SHEET_BYTES)
+    if len(xml) < room:
+        return xml
+    last = max(xml.rfind(end) for end in (b"v>", b"is>", b"f>"))
+    return _closed(xml[: xml.index(b"row>", last) + 4])
+
+
+def _closed(xml: bytes) -> bytes:
+    """The beginning of a sheet's XML, up to its last whole row, as a whole sheet."""
+    if not (opening := re.search(rb"<(\w+:|)sheetData>", xml)):
+        return b"<worksheet><sheetData/></worksheet>"
+    end = b"</%srow>" % opening[1]
+    rows = b"".join(xml.rpartition(end)[:2]) or xml[: opening.end()]
+    return rows + b"</%ssheetData></%sworksheet>" % (opening[1], opening[1])
+
+
+def _tree(xml: bytes) -> ElementTree.Element:
+    if len(xml) > _MAX_TREE:
+        raise limits.too_large("The workbook's styles or names take", _MAX_TREE)
+    return ElementTree.fromstring(xml)
 
 
 def _styles(xml: bytes) -> list[str]:
-    limits.check_bytes(len(xml), "The workbook's styles take", 20_000_000)
-    root = ElementTree.fromstring(xml)
+    root = _tree(xml)
     shown = _BUILT_IN | {
         form.attrib["numFmtId"]: _shown(form.get("formatCode", ""))
         for form in root.iterfind("{*}numFmts/*")

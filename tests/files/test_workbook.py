@@ -111,6 +111,30 @@ def edited(path, pattern, replacement):
     return zipped(**new)
 
 
+def test_only_the_sheet_that_is_read_counts_towards_the_limit(save, read, monkeypatch):
+    def stray(book):
+        book["notes"]["ZZ900000"] = "checked"
+        book["notes"]["B1"].number_format = "0%"
+
+    monkeypatch.setattr(limits, "MAX_SHEET_BYTES", 20_000)
+    path = save(stray, notes=[["Share", 0.5], *[["A remark"]] * 900], data=ROWS)
+    with zipfile.ZipFile(path, "a") as archive:
+        archive.writestr("xl/media/image1.png", b"x" * 50_000)
+    check(frame := read_series(path))
+    assert frame.attrs["notes"] == ("Read the sheet 'data'.",)
+    with pytest.raises(InputError, match="sheet unpacks to more than the limit"):
+        read_series(path, sheet="notes")
+
+
+def test_empty_rows_may_run_past_the_limit(save, read, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_SHEET_BYTES", 20_000)
+    path, end = save(data=ROWS), b"</sheetData>"
+    empty = b"".join(b'<row r="%d"><c s="1"/></row>' % t for t in range(20, 2000))
+    check(read(edited(path, end, empty + end)))
+    with pytest.raises(InputError, match="sheet unpacks to more than the limit"):
+        read(edited(path, end, empty + b'<row r="2000"><c><v>1</v></c></row>' + end))
+
+
 def test_a_wrong_stored_dimension_cuts_nothing_off(save, read):
     check(read(edited(save(data=ROWS), rb'ref="A1:C13"', b'ref="A1:B4"')))
 
@@ -182,7 +206,7 @@ def test_ods(tmp_path, read):
     )
     check(read(edited(path, b"(?=</table:table>)", row)), FRAME / 100)
     repeated = b'<table:table-row table:number-rows-repeated="999999">'
-    with pytest.raises(InputError, match="the limit is 8,000,000 cells"):
+    with pytest.raises(InputError, match="the limit is 20,000,000 cells"):
         read(edited(path, b"<table:table-row>", repeated))
 
 
