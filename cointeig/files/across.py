@@ -11,7 +11,7 @@ import pandas as pd
 from cointeig.exceptions import InputError
 from cointeig.files import coded, parts
 from cointeig.files.choice import Offer, listed, name_series
-from cointeig.files.dates import is_date, month_number
+from cointeig.files.dates import is_date, month_number, undecorated
 from cointeig.files.layout import Kind, Page, Row, kind, name_columns, spread
 from cointeig.files.names import YEAR
 from cointeig.files.numerals import PLAIN, as_frame, holds_number, without_flags
@@ -19,10 +19,7 @@ from cointeig.files.options import Options
 from cointeig.files.stacked import from_grid
 from cointeig.files.timeaxis import in_time, read_dates, trimmed
 
-# 1960 as it is, as YR1960 or X1960, or marked: 1960p, 1960*, 1960 [YR1960].
-_YEAR = re.compile(rf"(?i:[xyf]|yr|[fc]y) ?({YEAR})|({YEAR})(?: ?[a-z]|\*+| \d\))?")
-_REMARK = re.compile(r"\s*[\[(].*")
-_CODED = re.compile(rf"{YEAR}((0[1-9]|1[0-2])([0-3]\d)?|\.0|[-/]\d\d(\d\d)?)")
+_CODED = re.compile(rf"{YEAR}((0[1-9]|1[0-2])([0-3]\d)?|\.0|[-/]\d\d(\d\d)?)?")
 _PREFIXED = re.compile(rf"(.*?\D)({YEAR}.*)")
 _MANY = 6
 
@@ -36,9 +33,7 @@ class Header(NamedTuple):
 
 def period(cell: str) -> str | None:
     """The date that a column's name gives, without its decorations."""
-    cell = " ".join(_REMARK.sub("", cell).split())
-    if year := _YEAR.fullmatch(cell):
-        return year[1] or year[2]
+    cell = undecorated(cell)
     dated = _CODED.fullmatch(cell) or (not PLAIN.fullmatch(cell) and is_date(cell))
     return cell if dated else None
 
@@ -121,7 +116,9 @@ def _is_header(
     named = any(
         2 * len({other.cell(i) for i in places} - {""}) > len(places) for other in above
     )
-    if not all(PLAIN.fullmatch(row.cell(i)) for i in periods):
+    if not all(
+        PLAIN.fullmatch(row.cell(i)) and PLAIN.fullmatch(p) for i, p in periods.items()
+    ):
         return not named or len(periods) >= _MANY
     # Numbers may be data that happen to look like years.
     years = np.array(list(dict.fromkeys(periods.values())), dtype=float)
@@ -170,9 +167,8 @@ def from_across(
             return from_grid(years, within, long, cells, page, notes, options.decimal)
     lines: dict[str, int] = {}
     for name, line in zip(name_series(keys), kept, strict=True):
-        lines[f"{name} (line {line})" if name in lines else name or f"line {line}"] = (
-            line
-        )
+        name = f"{name} (line {line})" if name in lines else name or f"line {line}"
+        lines[name] = line
     notes.append(
         f"Time runs across the page, on line {header.row.line}, and each row below is "
         "a series."

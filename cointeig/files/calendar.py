@@ -5,7 +5,6 @@ import pandas as pd
 
 from cointeig.validation.labels import Labels
 
-PERIODS = {"monthly": "M", "quarterly": "Q", "annual": "Y"}
 _DAYS = {
     "daily": (0.9, 4),
     "weekly": (6, 8),
@@ -14,7 +13,6 @@ _DAYS = {
     "half-yearly": (175, 190),
     "annual": (355, 375),
 }
-_PERIODS = {1: "M", 3: "Q", 12: "Y"}
 _DAY = 86_400.0
 # Weekends and public holidays close a market for no longer than this.
 _LONGEST_CLOSURE = 7 * _DAY
@@ -25,7 +23,7 @@ def as_periods(index: pd.Index) -> pd.Index:
     months = _months(index)
     if months is None:
         return index
-    period = _PERIODS.get(int(np.gcd.reduce(np.diff(months))), "M")
+    period = {3: "Q", 12: "Y"}.get(int(np.gcd.reduce(np.diff(months))), "M")
     return index.to_period(period)
 
 

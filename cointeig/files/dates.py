@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from cointeig.exceptions import InputError
-from cointeig.files.names import named_part
+from cointeig.files.names import YEAR, named_part
 from cointeig.files.numerals import place
 from cointeig.files.options import DATE_ORDERS, Options
 
@@ -45,6 +45,11 @@ CLOCK = re.compile(
     r" ?(?:(z|utc|gmt)|[a-z]{1,3}t)? ?(?:([-+])(\d\d):?(\d\d)?)?$",
     re.IGNORECASE,
 )
+# 1960 as YR1960 or X1960, or marked: 1960p, 1960*. Any date may have a remark: [r].
+_MARKED = re.compile(rf"(?i:[xyf]|yr|[fc]y) ?({YEAR})|({YEAR})(?: ?[a-z]| \d\))")
+_REMARK = re.compile(r"\s*[\[(].*|\*+$")
+ROMAN = {"I": "1", "II": "2", "III": "3", "IV": "4"}
+_QUARTER = "quarter|qtr|quartal|trimestre|kwartaal|kvartal"
 # Two-digit years are put in the century that ends the sample no later than this.
 _YEARS_AHEAD = 10
 
@@ -54,9 +59,16 @@ Fields = tuple[int, int, int]
 def month_number(cell: str) -> int | None:
     """The month that "Apr" or "M04" names, or with which "Q2" begins."""
     text = _fold(cell).strip(". ")
-    if match := re.fullmatch(r"([mqh]|qtr|quarter) ?(\d\d?)", text):
-        return _first_month(match[1][0], int(match[2]))
+    text = re.sub(rf"^(\d)\D{{0,4}}(?:{_QUARTER})$|^(?:{_QUARTER})", r"q\1", text)
+    if match := re.fullmatch(r"([mqh]) ?(\d\d?)", text):
+        return _first_month(match[1], int(match[2]))
     return _MONTHS.get(text)
+
+
+def undecorated(cell: str) -> str:
+    """A date without the prefix, flag or remark that a publisher has given it."""
+    cell = " ".join(_REMARK.sub("", cell).split())
+    return year[1] or year[2] if (year := _MARKED.fullmatch(cell)) else cell
 
 
 def is_date(cell: str) -> bool:
@@ -209,13 +221,13 @@ def _iso(column: pd.Series) -> pd.DatetimeIndex | None:
 
 def _short_codes(column: pd.Series) -> pd.DatetimeIndex | None:
     """Forms that look like months in one cell: 1990:4, 2008/09, 2008-13 (a week)."""
-    form = r"^(\d{4})[-/:. ](\d{1,4})$"
+    form = r"^(\d{4})[-/:. ](\d{1,4}|I{1,3}|IV)$"
     if not re.match(form, column.iloc[0]):
         return None
     fields = column.str.extract(form)
     if fields.isna().any(axis=None):
         return None
-    year, part = fields.to_numpy().astype(np.int64).T
+    year, part = fields.replace(ROMAN).to_numpy().astype(np.int64).T
     if len(column) > 1 and np.all(part % 100 == (year + 1) % 100):
         return from_fields(year)
     if len(column) > 4 and set(part) == {1, 2, 3, 4}:
@@ -311,7 +323,7 @@ def _period(numbers: list[str], unit: str) -> tuple[str, str, str]:
     part, year = sorted(numbers, key=len)
     if len(part) == len(year):
         year, part = numbers
-    unit = {"t": "q", "k": "q", "qtr": "q", "quarter": "q", "s": "h"}.get(unit, unit)
+    unit = re.sub(f"^(t|k|{_QUARTER})$", "q", {"s": "h", "mm": "m"}.get(unit, unit))
     if unit == "w" and len(year) == 4:
         try:
             monday = datetime.date.fromisocalendar(int(year), int(part), 1)

@@ -20,7 +20,13 @@ from cointeig.exceptions import InputError
 from cointeig.files import layout, limits
 from cointeig.files.layout import EDGE, Kind, Pattern, Row, Table
 from cointeig.files.names import is_time_name
-from cointeig.files.numerals import MISSING, as_cell, evident_decimal, is_number
+from cointeig.files.numerals import (
+    MISSING,
+    as_cell,
+    evident_decimal,
+    holds_number,
+    is_number,
+)
 from cointeig.files.options import SEPARATORS, Options
 from cointeig.files.spool import spooled
 
@@ -29,8 +35,10 @@ _HEAD_BYTES, _HEAD_LINES = 300_000, 30
 _SNIFFED, _BEST_LINES = 300, 3
 _NO_DECIMAL = "\x01"
 # JMulTi's files open with a comment and the first date: /* ... */ <1960 Q1>
+# A quarter may also be written 1960.1, and a month 1960.01.
 _JMULTI = re.compile(
-    rb"(?s)\s*(?:/\*.*?\*/\s*)?<(\d{4})(?: ?(Q[1-4]|M0?[1-9]|M1[0-2]))?>"
+    rb"(?s)\s*(?:/\*.*?\*/\s*)?<(\d{4})"
+    rb"(?: ?(Q[1-4]|M0?[1-9]|M1[0-2])|\.([1-4])|\.(0[1-9]|1[0-2]))?>"
 )
 
 
@@ -45,7 +53,8 @@ def open_text(data: bytes, options: Options) -> "Text":
     data, declared = _prepare(data, options.skip_lines)
     start = None
     if opening := _JMULTI.match(data[:20_000]):
-        year, part = opening[1].decode(), (opening[2] or b"").decode()
+        year, part, quarter, month = (field.decode() for field in opening.groups(b""))
+        part = part or (quarter and f"Q{quarter}") or (month and f"M{month}")
         start = pd.Period(year + part.replace("M", "-"))
         data = b"\n" * opening[0].count(10) + data[opening.end() :]
     separator = options.separator or declared or _sniff(_head_lines(data))
@@ -239,7 +248,7 @@ def _sniff(lines: list[str]) -> str:
             return 0.0
         cells = next(_rows([line], separator), Row(0, [])).cells
         cells = cells[:-1] if len(line) == _SNIFFED else cells
-        figures = [c for c in cells if layout.kind(c) is not Kind.TEXT]
+        figures = [c for c in cells if layout.kind(c) != Kind.TEXT or holds_number(c)]
         return len("".join(figures)) / len("".join(cells)) if any(cells[1:]) else 0.0
 
     def score(separator: str) -> float:

@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 
 from cointeig.exceptions import InputError
-from cointeig.files.calendar import PERIODS, as_periods, frequency
+from cointeig.files.calendar import as_periods, frequency
 from cointeig.validation.labels import Labels
 
+_PERIODS = {"annual": "Y", "quarterly": "Q", "monthly": "M"}
 _RULES = {"annual": "YS", "quarterly": "QS", "monthly": "MS", "weekly": "W"}
 
 
@@ -60,8 +61,8 @@ def _keys(dates: pd.DatetimeIndex, rate: str, file: str, notes: list[str]) -> pd
     if rate == "daily" and evenings and np.any(days.day_of_week == 6):
         notes.append(f"{file}: Times from Sunday to Thursday stand for the next day.")
         days += pd.Timedelta(days=1)
-    if rate in PERIODS:
-        days = days.to_period(PERIODS[rate]).to_timestamp().as_unit("us")
+    if rate in _PERIODS:
+        days = days.to_period(_PERIODS[rate]).to_timestamp().as_unit("us")
     if rate.startswith("every"):
         return dates
     if not days.is_unique:

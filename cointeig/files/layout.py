@@ -21,7 +21,7 @@ EDGE = 1000
 _T = TypeVar("_T")
 _SAMPLED = 16
 _ANNOTATION = re.compile(
-    r"(?i)(units?|codes?|t?code|transform\w*|id|source|mnemonic)|.*:"
+    r"(?i)(units?|t?codes?|transform\w*|id(bank)?|source|mnemonic)|.*:"
 )
 _NAMING = re.compile(r"(?i)|(series )?(title|name|description)|titel|series|reihe")
 _STAMP = re.compile(r"\d{1,4}[-./]\d\d?[-./]\d\d")
@@ -30,6 +30,7 @@ _UNIT = re.compile(
     r"(?i)[(\[].*[)\]]|.*[%$€£/].*|\W+|.*= ?100|index|per ?cent|usd|eur|gbp"
 )
 _CODE = re.compile(r"[A-Z][A-Z0-9_.]*")
+_TICKER = re.compile(r"[A-Z0-9./ ]+ (Index|Equity|Comdty|Curncy|Govt|Corp|Mtge)")
 _SMALL_INTEGER = re.compile(r"-?\d{1,4}(\.0)?")
 
 
@@ -171,6 +172,8 @@ class Pattern:
     def is_annotation(self, row: Row) -> bool:
         """Whether a row between the names and the data holds units or codes."""
         key, count = row.cell(self.key), self.count(row)
+        if self.dated is not None and key.isalpha() and _ANNOTATION.fullmatch(key):
+            return True
         if kind(key) in (Kind.NUMBER, Kind.DATE) or self.is_flagged(row):
             return False
         if not count[Kind.NUMBER]:
@@ -305,15 +308,17 @@ def _choose_header(above: list[Row], pattern: Pattern) -> Row | None:
 
     def merit(row: Row) -> tuple[bool, ...]:
         key, found = row.cell(pattern.key), names(row)
+        stamped = any(is_date(name) or _STAMP.match(name) for name in found[:3])
+        release = stamped and row != above[-1]  # as in "Release date, 30-09-2020"
         return (
             # Spaces split a title into many cells, and a blank line sets it apart.
             row in block or len(row.cells) < pattern.width + 2 or is_time_name(key),
             len(row.cells) >= pattern.width - 1,
             len(set(found)) == len(found) >= len(pattern.numeric) - 1,
-            is_time_name(key) and len(found) == len(pattern.numeric),
+            is_time_name(key) and len(found) == len(pattern.numeric) and not release,
             row.line in naming,
             not _ANNOTATION.fullmatch(key),
-            not any(is_date(name) or _STAMP.match(name) for name in found[:3]),
+            not stamped,
             not any(map(is_number, found)),
             not all(map(_UNIT.fullmatch, found)),
             len(found) == len(pattern.numeric),
@@ -340,6 +345,13 @@ def _choose_header(above: list[Row], pattern: Pattern) -> Row | None:
     candidates = [row for row in above if could_name(row)]
     if not candidates:
         return None
+    for row in above[: above.index(candidates[-1])]:
+        tickers = names(row)
+        several = len(set(tickers)) >= min(2, len(pattern.numeric))
+        if tickers and several and all(map(_TICKER.fullmatch, tickers)):
+            if len(set(tickers)) == len(pattern.numeric):
+                return row
+            return _joined(candidates[-1], [row], pattern, reach=3)
     # Names may open a block of rows that each give one fact about every series.
     block = [candidates[-1]]
     for row in reversed(above[: above.index(block[0])]):
@@ -353,13 +365,13 @@ def _choose_header(above: list[Row], pattern: Pattern) -> Row | None:
     best = max(reversed(candidates), key=merit)
     if len(set(names(best))) == len(names(best)):
         return best
-    return _joined(best, above, pattern)
+    fields = {best.cell(i) for i in pattern.numeric}
+    reach = 3 if 2 * len(fields) <= len(pattern.numeric) else 1
+    return _joined(best, above, pattern, reach)
 
 
-def _joined(best: Row, above: list[Row], pattern: Pattern) -> Row:
+def _joined(best: Row, above: list[Row], pattern: Pattern, reach: int) -> Row:
     """Repeated names joined to those of a neighbouring row: "Close AAPL"."""
-    fields = [best.cell(i) for i in pattern.numeric]
-    reach = 3 if 2 * len(set(fields)) <= len(fields) else 1
     for other in sorted(above, key=lambda row: abs(row.line - best.line)):
         if not 1 <= abs(other.line - best.line) <= reach:
             continue
@@ -370,10 +382,9 @@ def _joined(best: Row, above: list[Row], pattern: Pattern) -> Row:
             both = f"{group} {lower.cell(i)}".strip()
             timely = i == pattern.dated or is_time_name(best.cell(i))
             cells.append(best.cell(i) if timely else both)
-        if len({Row(0, cells).cell(i) for i in pattern.numeric}) == len(
-            pattern.numeric
-        ):
-            return Row(lower.line, cells)
+        joined = Row(lower.line, cells)
+        if len(set(map(joined.cell, pattern.numeric))) == len(pattern.numeric):
+            return joined
     return best
 
 

@@ -20,7 +20,7 @@ _DATE_NAME = re.compile(
     r"|unix([ _]?time(stamp)?)?|(open|close)[ _]?time"
 )
 _TIME_NAME = re.compile(
-    "|".join(["time|zeit|temps|p[eé]riode?|data|epoch|t", *_PART_NAMES.values()])
+    "|".join(["time|zeit|temps|p[eé]riod(e|en|o)?|data|epoch|t", *_PART_NAMES.values()])
 )
 _COUNTER_NAME = re.compile(
     r"column \d+|unnamed: \d+|\.\.\.1|#|id|idx|index|no\.?|nr\.?|n|i|x|obs\.?"
@@ -30,7 +30,10 @@ _FLAG_NAME = re.compile(
     r"(?<![a-z])(flags?|(foot)?notes?|remarks?|comments?|conf|pre.break|decimals)(?![a-z])"
     r"|^(obs(ervation)?.)?status|^obs.com|^last.update|^terminated"
 )
-_UNIT_NAME = re.compile(r"^(units?|uom|scal[ae]r?|power.?code|base.per)|unit.mult")
+_UNIT_NAME = re.compile(
+    r"^(units?|uom)(\W*$|:|.?(code|id|of|measure|name|label|index|type))"
+    r"|^(scal[ae]r?|power.?code|base.per)|unit.mult"
+)
 _KEY_NAME = re.compile(
     r"(.*[ _.])?(id|code|key|no|fips|permno|gvkey|coordinate|country|state|region"
     r"|firm|company|series|maturity|tenor|age)"
@@ -42,9 +45,14 @@ def is_flag_name(name: str) -> bool:
     return bool(_FLAG_NAME.search(name.lower()))
 
 
+def is_unit_name(name: str) -> bool:
+    """Whether a column with this name holds units or multipliers."""
+    return bool(_UNIT_NAME.search(name.lower()))
+
+
 def is_attribute_name(name: str) -> bool:
     """Whether a column with this name holds flags or units, which name no series."""
-    return is_flag_name(name) or bool(_UNIT_NAME.search(name.lower()))
+    return is_flag_name(name) or is_unit_name(name)
 
 
 def is_key_name(name: str) -> bool:
@@ -54,12 +62,12 @@ def is_key_name(name: str) -> bool:
 
 def is_date_name(name: str) -> bool:
     """Whether a column with this name can hold nothing but dates."""
-    return bool(_DATE_NAME.fullmatch(name.lower()))
+    return bool(_DATE_NAME.fullmatch(name.lower().strip("<>")))
 
 
 def is_time_name(name: str) -> bool:
     """Whether a column with this name may well hold dates, or parts of them."""
-    return is_date_name(name) or bool(_TIME_NAME.fullmatch(name.lower()))
+    return is_date_name(name) or bool(_TIME_NAME.fullmatch(name.lower().strip("<>")))
 
 
 def is_counter_name(name: str) -> bool:

@@ -19,7 +19,7 @@ _MISSING_WORDS = (
     *("#WERT!", "#BEZUG!", "#ZAHL!", "#VALEUR!", "#¡VALOR!", "#VALORE!", "#ERROR!"),
 )
 MISSING = frozenset(
-    {"", ".", "..", "...", "…", "-", "--", "---", "–", "—", ":", "NaN"}
+    {"", ".", "..", "...", "…", "-", "--", "---", "–", "—", ":"}
     | {spelling for word in _MISSING_WORDS for spelling in (word, word.lower())}
     | {word.upper() for word in _MISSING_WORDS}
 )
@@ -264,7 +264,7 @@ def _from_text(column: pd.Series, decimal: str, notes: list[str]) -> Vector:
             f"{place(column, second)}, but line {column.index[first]} has "
             f"{cells[first]!r}. Write the whole column in one unit."
         )
-    if "%" in units and not any(note.startswith("Percentages") for note in notes):
+    if "%" in units and PERCENT_NOTE not in notes:
         notes.append(PERCENT_NOTE)
     return values
 

@@ -15,7 +15,7 @@ from cointeig.files.options import FREQUENCIES, Options
 
 # The forms of a date, or of a period within a year, such as M13 for its average.
 _FORMS = {
-    "annual": rf"{YEAR}|({YEAR}\W*)?(m13|q05|a01|s03|annual.*|year|jahr|total)",
+    "annual": rf"{YEAR}(13)?|({YEAR}\W*)?(m13|q05|a01|s03|annual.*|year|jahr|total)",
     "half-yearly": rf"({YEAR}\W*)?(h|s|half) ?0?[12]|[hs][12]\W*{YEAR}",
     "quarterly": r".*(?<![a-z])(q|qtr|quarter) ?0?[1-4].*|[1-4]q\d+",
     "weekly": rf"{YEAR}\W*w\d\d?",

@@ -14,14 +14,12 @@ import pandas as pd
 from cointeig.exceptions import InputError
 from cointeig.files import calendar
 from cointeig.files import options as checks
-from cointeig.files.choice import Labels, Offer, check_names, choose, listed, shorten
+from cointeig.files.choice import Labels, Offer, choose, listed, shorten
 from cointeig.files.join import join
 from cointeig.files.options import QUOTED, Options
 from cointeig.files.shape import find_series
 from cointeig.files.source import open_page
 from cointeig.validation.options import check_choice, check_integer
-
-__all__ = ["NO_DATES", "check_names", "read_series"]
 
 NO_DATES = "No dates were read, so the first row is taken to be the oldest."
 

@@ -61,7 +61,7 @@ def as_numbers(column: pd.Series) -> Vector:
     values = pd.to_numeric(column, errors="coerce").to_numpy(dtype=float, copy=True)
     cells = column.to_numpy()
     for t in np.flatnonzero(np.isnan(values) & column.notna()):
-        readings = list(numeral(cells[t]).values.values())
+        readings = list(numeral(dates.ROMAN.get(cells[t], cells[t])).values.values())
         values[t] = readings[0] if readings else dates.month_number(cells[t]) or np.nan
     return values
 
@@ -84,6 +84,12 @@ def _text_role(column: pd.Series, position: int, roles: Roles) -> str | None:
         return "clock"
     if _mostly(column, dates.month_number):
         return "month"
+    # Roman numerals under any other name may as well be sectors or classes.
+    timely = names.is_time_name(column.name) or column.name.startswith("column ")
+    if timely and "year" in roles and set(column.unique()) == set(dates.ROMAN):
+        return "quarter"
+    if _mostly(column, re.compile(rf"[FC]Y ?{names.YEAR}$").match):
+        return "date"
     # Dates in an unknown form must stop the reading, for the order depends on them.
     if names.is_date_name(column.name):
         return "date"
@@ -115,8 +121,9 @@ def _numeric_role(column: pd.Series, position: int, roles: Roles) -> str | None:
         return part
     if names.is_time_name(name) and name not in _ALSO_SERIES and _runs_one_way(values):
         return "date"
-    if len(values) < 0.9 * len(column):
-        return None
+    if len(values) < 0.9 * len(column):  # a printed table gives each year once
+        yearly = coded.are_years(values) and np.all(coded.steps(values) == 1)
+        return "year" if yearly and len(values) > 1 else None
     if len(values) >= (3 if position == 0 else _ENOUGH_ROWS):
         # Shuffled dates are recognised in the first column, where dates belong.
         found = np.diff(np.sort(values)).all() and coded.coded_dates(values)
@@ -159,7 +166,9 @@ def _repeated_dates(column: pd.Series, glance: Vector) -> str | None:
         return found[1]
     step = np.diff(ranks)
     counting = max(np.mean(step == 1), np.mean(step == -1)) >= 0.8
-    grouped = len(distinct) >= _ENOUGH_ROWS and _lasts_like_years(1.0 * ranks, 0.51)
+    # Each date may last several rows, and all may begin again for the next series.
+    first = np.split(1.0 * ranks, np.flatnonzero(np.abs(step) > 3) + 1)[0]
+    grouped = np.ptp(first) >= 5 and _lasts_like_years(first, 0.51)
     return found[1] if (counting or grouped) and coded.is_calendar(found[0]) else None
 
 
@@ -179,7 +188,9 @@ def _part(values: Vector, named: str | None, position: int, roles: Roles) -> str
     if position <= 3 and "year" in roles and coded.within(values, 1, 31):
         change = np.abs(np.diff(values))
         if "month" not in roles and np.isin(change, (0, 1, 11)).all():
-            return "month" if values.max() <= 12 else None
+            # Unlike a unit or a series' number, a month changes as often as the year.
+            often = np.count_nonzero(change) >= roles["year"][0].nunique() - 1
+            return "month" if often and values.max() <= 12 else None
         if "month" in roles and np.mean(change == 1) >= 0.7:
             return "day"
     early = position <= 1 and "date" not in roles

@@ -19,6 +19,8 @@ from cointeig.files.timeaxis import Axis, in_time, read_dates, repeated, trimmed
 
 # A wide table with fewer repeated dates than this has a flaw, not another shape.
 _REPEATS = 0.1
+_ID = re.compile(r"(?i)(?<![a-z])(id|code|permno|gvkey|isin)$")
+_LABEL = re.compile(r"(?i)(name|comnam|conm|ticker|symbol|label|country|entity)$")
 _FORMS = {"annual": "{}", "quarterly": "{}Q{quarter}", "monthly": "{}-{month:02}"}
 
 
@@ -70,10 +72,18 @@ def from_stacked(
         if name == value or (name not in axis.spare and is_numeric(column))
     ]
     when, times = pd.factorize(axis.times)
+    rest |= _latest_names(rest, axis.times, notes)
     keys = _find_keys(when, rest, numeric, value, options.shape == "stacked")
     group = _groups([rest[name] for name in keys], len(when))
     if (twice := pd.Index(group * len(times) + when)).has_duplicates:
         raise repeated(axis.times, columns[0].index, twice)
+    for name in filter(names.is_unit_name, rest):
+        # Figures in different units are never one series. A blank is no new unit.
+        units = rest[name].groupby(group).ffill().groupby(group).bfill()
+        finer = _groups([group, units], 0)
+        if group.max() < finer.max() < 4 * (group.max() + 1):
+            notes.append(f"A series whose {name!r} changes was split at the change.")
+            rest[name], keys, group = units, [*keys, name], finer
     count = group.max() + 1
     if count > 0.8 * len(group) > 2:  # the keys number the rows, and not series
         raise repeated(axis.times, columns[0].index, axis.times)
@@ -155,6 +165,28 @@ def _value(columns: list[pd.Series]) -> str | None:
             if named and re.search(r"\d", str(column.dropna()[:100].tolist())):
                 return column.name
     return None
+
+
+def _latest_names(
+    columns: dict[str, pd.Series], times: pd.Index, notes: list[str]
+) -> dict[str, pd.Series]:
+    """Columns of names in which a code was renamed, with its latest name throughout."""
+    found = {}
+    codes = [c for name, c in columns.items() if _ID.search(name) and not c.hasnans]
+    labels = [c for name, c in columns.items() if _LABEL.search(name)]
+    for code, label in product(codes, labels):
+        pairs = _groups([code, label], 0)
+        # Each name has one code, and no code has two names at one date.
+        renamed = 1 < code.nunique() < pairs.max() + 1 == label.nunique()
+        if renamed and len({_groups([by, times], 0).max() for by in (code, pairs)}) < 2:
+            order = times.argsort()
+            latest = dict(zip(code.iloc[order], label.iloc[order], strict=True))
+            found[label.name] = code.map(latest).astype(label.dtype).rename(label.name)
+            notes.append(
+                f"Where {label.name!r} changes and {code.name!r} does not, the rows "
+                "were read as one series, under its latest name."
+            )
+    return found
 
 
 def _is_code(column: pd.Series) -> bool:

@@ -51,8 +51,7 @@ def read_dates(
 ) -> pd.Index:
     """One column as dates, or as plain numbers if it only counts time."""
     _check_filled(column)
-    if str(column.iloc[0]).endswith("]"):  # the World Bank's 1990 [YR1990]
-        column = column.str.replace(r" \[YR\w+\]$", "", regex=True).astype(object)
+    column = column if options.date_format else _undecorated(column)
     if not is_numeric(column) or options.date_format:
         text = column if column.dtype == object else column.astype(str).astype(object)
         return dates.to_dates(text, options, notes)
@@ -270,12 +269,20 @@ def _plain_index(values: Vector) -> pd.Index:
 
 def _numbers(column: pd.Series) -> Vector:
     _check_filled(column)
-    values = as_numbers(column)
+    values = as_numbers(_undecorated(column))
     if not np.isfinite(values).all():
         raise dates.not_a_date(
             column, np.argmin(np.isfinite(values)), "cannot be read as a date"
         )
     return values
+
+
+def _undecorated(column: pd.Series) -> pd.Series:
+    """Dates without their flags, which show at an end if there are any."""
+    ends = [*column.iloc[:3], *column.iloc[-3:]] if column.dtype == object else []
+    if all(dates.undecorated(cell) == cell for cell in ends):
+        return column
+    return column.map(dates.undecorated).astype(object)
 
 
 def _check_filled(column: pd.Series) -> None:

@@ -584,3 +584,113 @@ def test_a_series_named_like_a_month_loses_no_rows(read):
 def test_years_in_the_names_of_different_series(read):
     names = [f"{name}_{1990 + k}" for k, name in enumerate("abcdef")]
     assert list(read(text([names, *np.tile(VALUES, 2)]))) == names
+
+
+def test_every_value_flagged_between_tabs(read):
+    rows = across("freq,geo\\TIME_PERIOD", "M,{code}", "%Y-%m ", MONTHS, "{} p")
+    check(read("\n".join(map("\t".join, rows))), MONTHS, CODES)
+
+
+def test_a_year_over_each_of_its_quarters(read):
+    top = across("Line|", "{i}|{name}", "%Y", QUARTERS)[0]
+    check(read(text([top, *across("Line|", "{i}|{name}", "Q%q", QUARTERS)])), QUARTERS)
+
+
+@pytest.mark.parametrize(
+    ("top", "names"),
+    [
+        ("|A Index|B Govt|C Comdty/Dates|PX_LAST|YLD|BID", "A Index|B Govt|C Comdty"),
+        ("|A Corp||B Corp/Dates|PX|VOL|PX", "A Corp PX|A Corp VOL|B Corp PX"),
+        ("Name|a|b|c/Code|912345(P)|912346(P)|912347(P)/CURRENCY|U$|U$|U$", "a|b|c"),
+        ("Title|a|b|c/idBank|001759970|001759971|001759972", "a|b|c"),
+        ("Title|Output/CDID|ABCD/Unit|%/Release date|30-09-2020/Notes|", "Output"),
+    ],
+)
+def test_the_row_that_names(read, top, names):
+    top, names = [row.split("|") for row in top.split("/")], names.split("|")
+    rows = [row[: len(names) + 1] for row in wide("%Y-%m-%d", DAYS)]
+    check(read(text([*top, *rows])), DAYS, names, VALUES[:, : len(names)])
+
+
+@pytest.mark.parametrize("once", [False, True])
+@pytest.mark.parametrize(
+    "quarters",
+    ["Q1|Q2|Q3|Q4", "I|II|III|IV", "1. Quartal|2. Quartal|3. Quartal|4. Quartal",
+     "1st quarter|2nd quarter|3rd quarter|4th quarter"],
+)  # fmt: skip
+def test_quarters_beside_a_year_that_may_be_given_once(read, quarters, once):
+    rows = [
+        ["" if once and t % 4 else year, quarters.split("|")[t % 4], *values]
+        for t, (year, *values) in enumerate(wide("%Y", QUARTERS))
+    ]
+    check(read(text([["", "", *NAMES], *rows])), QUARTERS)
+
+
+def test_roman_numerals_as_quarters_and_as_sectors(read):
+    roman = ["I", "II", "III", "IV"] * 6
+    rows = wide("%Y", QUARTERS)
+    dated = [[f"{row[0]}-{q}", *row[1:]] for row, q in zip(rows, roman, strict=True)]
+    check(read(text([["", *NAMES], *dated])), QUARTERS)
+    sectors = [[row[0], q, row[1]] for row, q in zip(rows, roman, strict=True)]
+    frame = read(text([["year", "sector", "value"], *sectors]))
+    check(frame, QUARTERS[::4], roman[:4], VALUES[:, 0].reshape(-1, 4))
+
+
+@pytest.mark.parametrize("mark", ["p", "*", " [r]", " (P)"])
+def test_provisional_dates(read, mark):
+    rows = wide("%Y", YEARS)
+    rows[-2][0] += mark
+    rows[-1][0] += mark
+    check(read(text([["Year", *NAMES], *rows])), YEARS)
+
+
+@pytest.mark.parametrize(
+    ("header", "form", "index"),
+    [
+        ("geo|fiscal_year|gdp", "{code}|FY%Y|{v}", YEARS),
+        ("geo|Perioden|CPI_1", "{code}|%YMM%m|{v}", MONTHS),
+        ("geo|year|Unit labour cost|Unit", "{code}|%Y|{v}|{i}", YEARS),
+        ("|||", "{code}|%Y|%q|{v}", pd.date_range("1990", periods=N, freq="QS")),
+    ],
+)
+def test_time_in_a_stack_is_no_series(read, header, form, index):
+    check(read(text(stacked(header, form, index))), index, CODES)
+
+
+def test_month_13_is_the_annual_total(read):
+    rows = stacked("MSN|YYYYMM|Value", "{code}|%Y%m|{v}", MONTHS)
+    totals = [[code, f"{year}13", 999.5] for code in CODES for year in (1999, 2000)]
+    check(read(text([*rows, *totals])), MONTHS, CODES)
+
+
+def test_a_time_in_angle_brackets(read):
+    top = ["<DATE>", "<TIME>", *NAMES]
+    check(read(text([top, *wide("%Y%m%d|000000", DAYS)])), DAYS)
+
+
+@pytest.mark.parametrize(
+    ("start", "index"), [("1998.1", QUARTERS), ("1999.01", MONTHS)]
+)
+def test_a_first_date_with_a_point(read, start, index):
+    check(read(f"<{start}>\n" + text([CODES, *VALUES], " ")), index, CODES)
+
+
+@pytest.mark.parametrize("code", ["{code}", "1000{i}"])
+def test_a_renamed_series_stays_one(read, code):
+    rows = stacked("id|name|year|value", code + "|{name}|%Y|{v}", YEARS)
+    for row in rows[1:9]:
+        row[1] = "Old Alder"
+    check(frame := read(text(rows)), YEARS)
+    assert "under its latest name" in " ".join(frame.attrs["notes"])
+
+
+@pytest.mark.parametrize("unit", ["UNIT_MULT", "unit"])
+def test_a_change_of_unit_splits_a_series(read, unit):
+    rows = stacked(f"geo|year|OBS_VALUE|{unit}", "{code}|%Y|{v}|3", YEARS)
+    rows[3][-1] = ""
+    check(read(text(rows)), YEARS, CODES)
+    for row in rows[-8:]:
+        row[-1] = "6"
+    frame = read(text(rows), columns="CE")
+    assert frame.count().to_dict() == {"CE 3": N - 8, "CE 6": 8}
+    assert "was split" in frame.attrs["notes"][0]
