@@ -9,7 +9,7 @@ TOWNS = ["north", "south", "east", "west", "centre"]
 
 
 def attempt(rng: np.random.Generator) -> Draw | None:
-    n, outsider = 1000, rng.integers(2, 5)
+    n, outsider = 1000, int(rng.integers(2, 5))
     trends = np.column_stack([ar(rng, n, 1) for _ in range(3)])
     values = np.empty((n, 5))
     others = [i for i in range(2, 5) if i != outsider]
