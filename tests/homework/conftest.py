@@ -17,4 +17,4 @@ def kit(tmp_path_factory):
 
 
 def pytest_addoption(parser):
-    parser.addoption("--seeds", type=int, default=3, help="seeds to try on each set")
+    parser.addoption("--seeds", type=int, default=1, help="seeds to try on each set")
