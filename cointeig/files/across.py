@@ -173,12 +173,9 @@ def from_across(
         f"Time runs across the page, on line {header.row.line}, and each row below is "
         "a series."
     )
-    beside = enumerate(header.row.cells)
-    unread = [cell for i, cell in beside if cell and i > min(rates) and i not in rates]
-    if unread:
-        notes.append(
-            f"These columns are not dates, and gave no values: {listed(unread)}."
-        )
+    beside = list(enumerate(header.row.cells))[min(rates) :]
+    if unread := [cell for i, cell in beside if cell and i not in rates]:
+        notes.append(f"Left out as no dates: {listed(unread)}.")
     empty = [cells for _, cells, found in records if not found and all(cells[:2])]
     if empty and options.columns is None:
         notes.append(f"Left out as empty: {listed([cells[0] for cells in empty])}.")
@@ -209,10 +206,9 @@ def _scan(
     labelled = [*range(first), *range(last + 1, len(header.row.cells))]
     tables: list[tuple[Header, list[_Record]]] = [(header, [])]
     section, opening = "", header.row.cell(first)
+    width = max(len(header.row.cells), last + 1)
     for row in islice(page.rows(header.row.line), 1, None):
-        cells = row.cells + [""] * (
-            max(len(header.row.cells), last + 1) - len(row.cells)
-        )
+        cells = row.cells + [""] * (width - len(row.cells))
         if cells[:first] == header.row.cells[:first] or cells[first] == opening:
             again = _periods(row)
             if len(again) > 2 and _is_header(row, again, [], []):

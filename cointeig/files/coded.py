@@ -7,6 +7,7 @@ from cointeig._arrays import Vector
 from cointeig.files.dates import from_fields, in_order
 
 DAY_NUMBERS, UNIX = "a spreadsheet's day numbers", "Unix time"
+_CODES = {1: "years", 10: "YYYYQ", 100: "YYYYMM", 10_000: "YYYYMMDD"}
 _FIRST_YEAR, _LAST_YEAR = 1000, 2200
 # Spreadsheets count days from here; the range taken for dates is 1927 to 2119.
 _DAY_ZERO, _SERIALS = np.datetime64("1899-12-30", "us"), (10_000, 80_000)
@@ -54,18 +55,13 @@ def coded_dates(values: Vector) -> tuple[pd.DatetimeIndex, str] | None:
     """Numbers as the dates that they could stand for, and the name of that code."""
     if is_whole(values) and within(values, _FIRST_YEAR, 1e8):
         whole = values.astype(np.int64)
-        for size, code in [
-            (1, "years"),
-            (10, "YYYYQ"),
-            (100, "YYYYMM"),
-            (10**4, "YYYYMMDD"),
-        ]:
+        for size, code in _CODES.items():
             year, rest = np.divmod(whole, size)
             if not are_years(year) or (size == 10 and not cycle_length(rest)):
                 continue
             fields = {1: (), 10: (3 * rest - 2,), 100: (rest,)}
             dates = from_fields(year, *fields.get(size, np.divmod(rest, 100)))
-            if not dates.hasnans and (size != 10 or rest.max() == 4):
+            if not dates.hasnans:
                 return dates, code
     if within(values, _FIRST_YEAR, _LAST_YEAR):
         return _fractional_years(values)

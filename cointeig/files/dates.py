@@ -125,16 +125,11 @@ def time_of_day(
             raise not_a_date(
                 column, np.argmax(codes == code), "has no valid time of day"
             )
-    convert = len(np.unique(offsets)) > 1 or (
-        universal and np.nan_to_num(offsets).any()
-    )
-    if np.ptp(seconds) > 0 and convert:
+    shifted = universal and np.nan_to_num(offsets).any()
+    if np.ptp(seconds) > 0 and (shifted or len(np.unique(offsets)) > 1):
         if np.isnan(offsets).any():
-            raise not_a_date(
-                column,
-                np.argmax(np.isnan(offsets)[codes]),
-                "lacks the offset that other times have",
-            )
+            t = np.argmax(np.isnan(offsets)[codes])
+            raise not_a_date(column, t, "lacks the offset that other times have")
         notes.append("The times have offsets and were converted to UTC.")
         seconds -= offsets
     return np.round(seconds * 1e6).astype("timedelta64[us]")[codes]

@@ -110,21 +110,21 @@ class Text:
             yield line
 
     def cut(self, first: int, last: int) -> "Text":
-        data = self.data[self._offset(first) : self._offset(last + 1)]
-        return replace(self, data=data, first=first)
+        return replace(self, data=self.lines(first, last), first=first)
 
     def table(self, notes: list[str]) -> Table:
         return _table(self, notes)
+
+    def lines(self, first: int, last: int) -> bytes:
+        return self.data[self._offset(first) : self._offset(last + 1)]
 
     def _offset(self, line: int) -> int:
         """Where a line begins. The first few are found without indexing them all."""
         if line - self.first < 100:
             return sum(map(len, islice(io.BytesIO(self.data), line - self.first)))
-        return (
-            self._breaks[line - self.first - 1] + 1
-            if line <= self.last
-            else len(self.data)
-        )
+        if line > self.last:
+            return len(self.data)
+        return self._breaks[line - self.first - 1] + 1
 
     @cached_property
     def _breaks(self) -> np.ndarray:
@@ -142,8 +142,8 @@ def _table(page: Text, notes: list[str]) -> Table:
     if not sample:
         raise InputError("The file holds notes and totals but no rows of data.")
     if header:
-        line = data[page._offset(header.line) : page._offset(header.line + 1)]
-        header = _align(header, line.decode(), sample, pattern, separator)
+        line = page.lines(header.line, header.line).decode()
+        header = _align(header, line, sample, pattern, separator)
 
     width = max(len(row.cells) for row in [*sample, *([header] if header else [])])
     names = layout.name_columns(header, width + 1, notes)
@@ -161,8 +161,7 @@ def _table(page: Text, notes: list[str]) -> Table:
         (row.cell(i) for row in sample for i in pattern.numeric if i not in timely),
         separator,
     )
-    start = page._offset(first)
-    end = len(data)
+    start, end = page._offset(first), len(data)
     for _ in range(page.last - last):
         end = data.rfind(b"\n", 0, end)
     body = memoryview(data)[start:end]
@@ -172,7 +171,7 @@ def _table(page: Text, notes: list[str]) -> Table:
     columns = [_tidy(frame[i], options).rename(name) for i, name in enumerate(names)]
     expected = len(header.cells) if header else pattern.width
     _check_long_rows(columns, expected if header else width)
-    _check_short_rows(columns, body, first, separator, expected, notes)
+    _check_short_rows(columns, page, expected, notes)
     above = [row for row in head if row.line < first]
     return Table(columns, decimal, above, layout.column_labels(names, above))
 
@@ -278,19 +277,14 @@ def _align(
         cells[:1] = [cells[0][2:]] if cells[0] != "#" or separator != " " else []
     if separator == " " and len(cells) >= pattern.width:
         apart = re.split(r"\s{2,}|\t", line.strip())
-        if len(cells) > pattern.width and len(apart) not in (
-            pattern.width,
-            pattern.width - 1,
-        ):
+        spare, unnamed = len(cells) > pattern.width, pattern.width - len(apart)
+        if spare and unnamed not in (0, 1):
             raise InputError(
                 f"Line {header.line} has {len(cells)} names for {pattern.width} "
                 "columns separated by spaces. Put quotation marks round names with "
                 "spaces and NA in empty cells, or do without names: header_line=0."
             )
-        unnamed_dates = pattern.dated == 0 and line.startswith(" " * 8)
-        if len(cells) > pattern.width or (
-            unnamed_dates and len(apart) == pattern.width - 1
-        ):
+        if spare or (unnamed == 1 and pattern.dated == 0 and line.startswith(" " * 8)):
             cells = apart
     if separator == " " and all(":" in row.cell(1) for row in sample):
         # The space has split the dates from their times.
@@ -392,12 +386,7 @@ def _check_long_rows(columns: list[pd.Series], expected: int) -> None:
 
 
 def _check_short_rows(
-    columns: list[pd.Series],
-    body: memoryview,
-    first: int,
-    separator: str,
-    expected: int,
-    notes: list[str],
+    columns: list[pd.Series], page: Text, expected: int, notes: list[str]
 ) -> None:
     """pandas pads a short row on the right, which need not be where the cell was."""
     needed = next((i for i in range(expected, 0, -1) if columns[i - 1].count()), 0)
@@ -407,15 +396,12 @@ def _check_short_rows(
     started = [
         column[padded].notna() for column in columns[min(1, needed - 2) : needed]
     ]
-    breaks = np.flatnonzero(np.frombuffer(body, np.uint8) == ord("\n"))
-    edges = np.concatenate([[0], breaks, [len(body)]])
-    mark = None if separator == " " else separator.encode()
+    mark = None if page.separator == " " else page.separator.encode()
     for line in started[0].index[np.any(started, axis=0)]:
-        text = bytes(body[edges[line - first] : edges[line - first + 1]])
-        found = len(text.split(mark))
+        found = len(page.lines(line, line).split(mark))
         if found >= needed:
             continue
-        if separator == " ":
+        if mark is None:
             raise InputError(
                 f"Line {line} has {found} cells where the table has {needed}, and "
                 "spaces do not show which are empty. Write NA in the empty cells, or "

@@ -115,14 +115,12 @@ def _rates(column: pd.Series, position: int) -> pd.Series | None:
     probe = column.iloc[:: max(1, len(column) // 50)].dropna()
     part = named_part(column.name)
     if re.match(r"(?i)freq(uency)?\b", column.name):
-        return (
-            column.astype(str).str[0].str.lower().map(_INITIALS).where(column.notna())
-        )
+        initials = column.astype(str).str[0].str.lower()
+        return initials.map(_INITIALS).where(column.notna())
     if part in ("month", "quarter") and column.dtype != object and column.max() < 14:
         whole = 13 if part == "month" else 5
-        return column.map(
-            dict.fromkeys(range(1, whole), f"{part}ly") | {whole: "annual"}
-        )
+        rates = dict.fromkeys(range(1, whole), f"{part}ly")
+        return column.map(rates | {whole: "annual"})
     timely = position == 0 or is_time_name(column.name)
     if not (timely or (column.dtype == object and any(map(is_date, probe[-1:])))):
         return None

@@ -18,6 +18,11 @@ _ENOUGH_ROWS = 8
 _PROBED = 30
 # Names of times that are as often those of series: T for taxes, mm for rainfall.
 _ALSO_SERIES = ("T", "data", "Data", "min", "Min", "MIN", "mm", "HR")
+_QUARTERS = {
+    label: int(n)
+    for roman, n in dates.ROMAN.items()
+    for label in (roman, f"{n}Q", f"T{n}", f"{n}T", f"K{n}")
+}
 _RANGES = {
     "quarter": (1, 4),
     "month": (1, 12),
@@ -61,8 +66,9 @@ def as_numbers(column: pd.Series) -> Vector:
     values = pd.to_numeric(column, errors="coerce").to_numpy(dtype=float, copy=True)
     cells = column.to_numpy()
     for t in np.flatnonzero(np.isnan(values) & column.notna()):
-        readings = list(numeral(dates.ROMAN.get(cells[t], cells[t])).values.values())
-        values[t] = readings[0] if readings else dates.month_number(cells[t]) or np.nan
+        readings = list(numeral(cells[t]).values.values())
+        part = dates.month_number(cells[t]) or _QUARTERS.get(cells[t], np.nan)
+        values[t] = readings[0] if readings else part
     return values
 
 
@@ -84,9 +90,9 @@ def _text_role(column: pd.Series, position: int, roles: Roles) -> str | None:
         return "clock"
     if _mostly(column, dates.month_number):
         return "month"
-    # Roman numerals under any other name may as well be sectors or classes.
-    timely = names.is_time_name(column.name) or column.name.startswith("column ")
-    if timely and "year" in roles and set(column.unique()) == set(dates.ROMAN):
+    # Under any other name, I to IV or T1 to T4 may as well be sectors or classes.
+    timely = names.is_time_name(column.name) or re.match(r"column \d|Q$", column.name)
+    if timely and {_QUARTERS.get(cell) for cell in column[:999]} == {1, 2, 3, 4}:
         return "quarter"
     if _mostly(column, re.compile(rf"[FC]Y ?{names.YEAR}$").match):
         return "date"
@@ -189,8 +195,9 @@ def _part(values: Vector, named: str | None, position: int, roles: Roles) -> str
         change = np.abs(np.diff(values))
         if "month" not in roles and np.isin(change, (0, 1, 11)).all():
             # Unlike a unit or a series' number, a month changes as often as the year.
-            often = np.count_nonzero(change) >= roles["year"][0].nunique() - 1
-            return "month" if often and values.max() <= 12 else None
+            years = roles["year"][0].nunique()
+            last = values.max() == 12 or (years == 1 and values.max() < 12)
+            return "month" if last and np.count_nonzero(change) >= years - 1 else None
         if "month" in roles and np.mean(change == 1) >= 0.7:
             return "day"
     early = position <= 1 and "date" not in roles

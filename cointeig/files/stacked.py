@@ -74,6 +74,13 @@ def from_stacked(
     when, times = pd.factorize(axis.times)
     rest |= _latest_names(rest, axis.times, notes)
     keys = _find_keys(when, rest, numeric, value, options.shape == "stacked")
+    for name in () if options.shape else filter(names.is_time_name, keys):
+        if rest[name].nunique() in (4, 12):
+            raise InputError(
+                f"Column {name!r} seems to hold parts of a year, but "
+                f"{str(rest[name].iloc[0])!r} is not a known one. Write them as Q1 or "
+                "M01, or pass shape='stacked' if they stand for different series."
+            )
     group = _groups([rest[name] for name in keys], len(when))
     if (twice := pd.Index(group * len(times) + when)).has_duplicates:
         raise repeated(axis.times, columns[0].index, twice)

@@ -56,6 +56,8 @@ def read_dates(
         text = column if column.dtype == object else column.astype(str).astype(object)
         return dates.to_dates(text, options, notes)
     values = _numbers(column)
+    if np.all(values % 100 == 13) and coded.are_years(values // 100):
+        values = values // 100  # a year's total, as its thirteenth month
     if found := coded.coded_dates(values):
         if found[1] != "years":
             notes.append(f"The numbers in {column.name!r} were read as {found[1]}.")
@@ -204,13 +206,8 @@ def _check_one_calendar(
         followed = max(position[other.name], position[chosen.name]) < len(columns) - 1
         alike = is_numeric(other) == is_numeric(chosen)
         varied = other.nunique() > other.count() / 2
-        if (
-            apart
-            and followed
-            and alike
-            and varied
-            and not _agree(chosen, other, options)
-        ):
+        rival = apart and followed and alike and varied
+        if rival and not _agree(chosen, other, options):
             raise InputError(
                 f"Columns {chosen.name!r} and {other.name!r} hold different dates. If "
                 "each series has its own, save each in a file of its own and pass them "

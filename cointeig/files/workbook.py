@@ -104,10 +104,8 @@ def _choose_sheet(book: CalamineWorkbook, options: Options) -> str:
     sizes = {title: _data_rows(book, title, options) for title in visible}
     data = [t for t in visible if sizes[t] and not _ABOUT.search(t)] or visible
     tables = [title for title in visible if sizes[title] >= _FEWEST_ROWS]
-    if (
-        len(tables) > 1
-        and len(tables := [t for t in tables if t in data] or tables) > 1
-    ):
+    tables = [title for title in tables if title in data] or tables
+    if len(tables) > 1:
         raise InputError(
             f"Several sheets hold tables: {listed(tables)}. Choose one, as in "
             f"sheet={tables[0]!r}."

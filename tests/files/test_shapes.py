@@ -615,7 +615,8 @@ def test_the_row_that_names(read, top, names):
 @pytest.mark.parametrize("once", [False, True])
 @pytest.mark.parametrize(
     "quarters",
-    ["Q1|Q2|Q3|Q4", "I|II|III|IV", "1. Quartal|2. Quartal|3. Quartal|4. Quartal",
+    ["Q1|Q2|Q3|Q4", "T1|T2|T3|T4", "1Q|2Q|3Q|4Q",
+     "I|II|III|IV", "1. Quartal|2. Quartal|3. Quartal|4. Quartal",
      "1st quarter|2nd quarter|3rd quarter|4th quarter"],
 )  # fmt: skip
 def test_quarters_beside_a_year_that_may_be_given_once(read, quarters, once):
@@ -661,6 +662,22 @@ def test_month_13_is_the_annual_total(read):
     rows = stacked("MSN|YYYYMM|Value", "{code}|%Y%m|{v}", MONTHS)
     totals = [[code, f"{year}13", 999.5] for code in CODES for year in (1999, 2000)]
     check(read(text([*rows, *totals])), MONTHS, CODES)
+    annual = read(text([*rows, *totals]), frequency="annual")
+    check(annual, MONTHS[::12], CODES, np.full((2, 3), 999.5))
+
+
+def test_unknown_parts_of_a_year_are_not_taken_for_series(read, advice):
+    rows = [["Year", "Period", *NAMES], *wide("%Y|P%m", MONTHS)]
+    with pytest.raises(InputError, match="'P01' is not a known one"):
+        read(text(rows))
+    assert read(text(rows), **advice(text(rows))[0]).shape == (2, 36)
+    check(read(text(rows).replace(",P0", ",M0").replace(",P1", ",M1")), MONTHS)
+
+
+def test_halves_are_not_january_and_february(read):
+    rows = [[1990 + t // 2, t % 2 + 1, *VALUES[t]] for t in range(N)]
+    with pytest.raises(InputError, match="told apart by the numbers in 'Half'"):
+        read(text([["Year", "Half", *NAMES], *rows]))
 
 
 def test_a_time_in_angle_brackets(read):
