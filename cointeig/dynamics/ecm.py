@@ -65,7 +65,6 @@ def estimate(design: Design, shrink: bool = False) -> Ecm:
     rows. Derived in :doc:`/book/18-error-correction`.
     """
     z, changes = design.regressors(), design.changes()
-    levels = design.levels(design)
     (rows, m), p = z.shape, changes.shape[1]
     unshrunk = design.free if shrink else m
     if not independent(np.hstack([z[:, :unshrunk], changes])).all():
@@ -74,6 +73,7 @@ def estimate(design: Design, shrink: bool = False) -> Ecm:
             "has no shock of its own. It may be a date, a dummy, or a lag, difference "
             "or moving average of another column. Drop it."
         )
+    levels = design.levels(design)
     prior = choose_prior(design) if shrink else None
     weights, centre = prior or (z[:0], np.zeros((m, p)))
     padding = np.zeros((len(weights), levels.shape[1]))

@@ -21,6 +21,7 @@ from cointeig.validation.collinear import check_independent
 from cointeig.validation.missing import Missing
 from cointeig.validation.options import (
     check_choice,
+    check_flag,
     check_fraction,
     check_integer,
     check_rows,
@@ -123,8 +124,7 @@ def fit_johansen(
     check_choice("test", test, get_args(RankTest))
     check_choice("criterion", criterion, get_args(Criterion))
     level = check_fraction("level", level)
-    if not isinstance(correction, bool | np.bool_):
-        raise InputError(f"correction must be True or False, not {correction!r}.")
+    check_flag("correction", correction)
     draws = check_draws(bootstrap, level, rng)
     sample = check_sample(y, missing)
     p = sample.values.shape[1]

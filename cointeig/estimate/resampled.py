@@ -11,7 +11,7 @@ from cointeig.johansen.null import RankTest
 from cointeig.johansen.regression import Analysis
 from cointeig.johansen.terms import Terms
 from cointeig.result.johansen import RankTestResult
-from cointeig.validation.options import check_integer
+from cointeig.validation.options import check_integer, check_rng
 
 _MOST_DRAWS = 1_000_000
 # An explosive root matters once it multiplies a shock by this much over the sample.
@@ -29,13 +29,7 @@ def check_draws(draws: Any, level: float, rng: Any) -> int:
             f"takes at least {np.ceil(1 / level - 1e-9) - 1:.0f} draws, and 399 or "
             "more are usual."
         )
-    try:
-        np.random.default_rng(rng)
-    except (TypeError, ValueError):
-        raise InputError(
-            "rng must be a whole number of at least 0, or a NumPy Generator, not "
-            f"{rng!r:.40}."
-        ) from None
+    check_rng(rng)
     return count
 
 

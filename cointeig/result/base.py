@@ -1,7 +1,6 @@
 """What the results of all three estimators have in common."""
 
-import warnings
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -9,22 +8,21 @@ import numpy as np
 import pandas as pd
 
 from cointeig._arrays import Matrix, Vector
-from cointeig.exceptions import DoubtfulIntervalWarning, InputError
-from cointeig.inference.regression import estimate
+from cointeig.exceptions import InputError
 from cointeig.johansen.terms import Terms
 from cointeig.result import normalize
-from cointeig.result.frozen import Frozen
-from cointeig.result.inference import Inference, doubts
+from cointeig.result.inference import Inference, infer
 from cointeig.result.means import (
     Estimated,
     Means,
     fit_means,
     place,
-    powers,
     weekly_phases,
 )
-from cointeig.result.model import Model, ShortRun, build
-from cointeig.result.report import Report, Summary, count
+from cointeig.result.model import Model
+from cointeig.result.modelling import ShortRun, build
+from cointeig.result.report import Report, count
+from cointeig.result.shown import Shown
 from cointeig.validation.clock import Clock, stamps
 from cointeig.validation.convert import Table
 from cointeig.validation.labels import Labels
@@ -37,7 +35,7 @@ _RELATIONS = "Relations, each solved for one series (weights; spreads() has the 
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Result(Frozen, ABC):
+class Result(Shown):
     """An estimated cointegration rank and space.
 
     Matrices come back as labelled DataFrames if a DataFrame went in, and otherwise
@@ -161,6 +159,8 @@ class Result(Frozen, ABC):
             Otherwise give the place of the first: 0 at the first row used in the fit,
             n just after its last.
         """
+        if len(getattr(on, "shape", ())) > 1:
+            raise InputError("To find the spreads of other rows, pass them as y=.")
         subjects, means = self._subjects(on), self._means()
         times: Vector
         if y is not None:
@@ -196,34 +196,7 @@ class Result(Frozen, ABC):
         DoubtfulIntervalWarning
             If the sample is short for its errors, or ``on`` may have no weight.
         """
-        if self.rank in (0, self.p):
-            which = "every" if self.rank else "no"
-            raise InputError(
-                f"The rank is {self.rank}: {which} combination is stationary, so there "
-                "are no weights to estimate. To suppose otherwise, fit with a rank= "
-                f"above 0 and below {self.p}."
-            )
-        subjects, terms, degree = self._subjects(on), self._terms, self._degree()
-        times = self._clock().times
-        trend = powers(times, times[-1], degree)[:, 1:]
-        known = np.hstack([trend, terms.steps(), terms.regressors()])
-        space, regression = estimate(self._values, self.rank, known, terms.seasonal())
-        found = doubts(space, subjects, self._labels, self.n)
-        for doubt in found:
-            warnings.warn(doubt, DoubtfulIntervalWarning, stacklevel=2)
-        weights, stderr = space.normalized(subjects)
-        removed = {"Trend": f"a polynomial of degree {degree}"} if degree else {}
-        return Inference(
-            warnings=self.warnings + found,
-            _labels=self._labels,
-            _subjects=tuple(subjects),
-            _weights=weights,
-            _stderr=stderr,
-            _fitted=normalize.solve_for(self._vectors, subjects),
-            _persistence=space.persistence,
-            _regression=regression,
-            _facts={"Sample": self._sample(), **removed, **self._term_facts()},
-        )
+        return infer(self, on)
 
     def transform(self, new_y: Any) -> Any:
         """The cointegrating errors of new rows, using the vectors already estimated.
@@ -255,23 +228,9 @@ class Result(Frozen, ABC):
         """
         return build(self, lags, on=on, short_run=short_run)
 
-    def summary(self) -> str:
-        """What was found, in words and tables."""
-        return Summary(self._report().text())
-
     @abstractmethod
     def plot(self) -> "Figure":
         """Draw the evidence for the rank."""
-
-    @abstractmethod
-    def _report(self) -> Report:
-        """The content of :meth:`summary` and of the HTML display."""
-
-    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        printer.text(self.summary())
-
-    def _repr_html_(self) -> str:
-        return self._report().html()
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}(rank={self.rank}, n={self.n}, p={self.p})"

@@ -9,8 +9,9 @@ import pandas as pd
 from cointeig._arrays import Matrix
 from cointeig.dynamics.diagnostics import Checks
 from cointeig.rank import autocorrelations
-from cointeig.result.report import Report
-from cointeig.result.shown import Shown, panels, positions
+from cointeig.result.lookup import distinct
+from cointeig.result.report import Report, show_pvalue
+from cointeig.result.shown import Shown, panels
 from cointeig.validation.labels import Labels
 
 if TYPE_CHECKING:
@@ -77,7 +78,7 @@ class Diagnostics(Shown):
         findings = []
         for name, pvalue in self.overall.items():
             passed, failed, advice = _WORDS[name]
-            evidence = "p < 0.001" if pvalue < 0.001 else f"p = {pvalue:.3f}"
+            evidence = "p < 0.001" if pvalue < 0.001 else f"p = {show_pvalue(pvalue)}"
             if pvalue >= _LEVEL:
                 findings.append(f"{passed} ({evidence}).")
                 continue
@@ -97,7 +98,7 @@ class Diagnostics(Shown):
         rows, p = self._residuals.shape
         shown = list(range(min(p, _MOST_PANELS)))
         if series is not None:
-            shown = positions("series", series, self._labels, p)
+            shown = distinct("series", series, self._labels, p)
         acf = autocorrelations(self._residuals, self.lags)
         with styled():
             figure, axes = panels(len(shown))

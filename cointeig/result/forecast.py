@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from cointeig._arrays import Matrix
+from cointeig.result.lookup import distinct
 from cointeig.result.report import Report, count
-from cointeig.result.shown import Shown, panels, positions, tidy_dates
+from cointeig.result.shown import Shown, panels, tidy_dates
 from cointeig.validation.labels import Labels
 
 if TYPE_CHECKING:
@@ -59,7 +60,7 @@ class Forecast(Shown):
         (n, p), steps = self._values.shape, len(self._mean)
         shown = range(min(p, _MOST_PANELS)) if series is None else series
         if series is not None:
-            shown = positions("series", series, self._past, p)
+            shown = distinct("series", series, self._past, p)
         index, ahead = self._past.index, self._future.index
         dated = index is not None and ahead is not None and ahead.name != "step"
         times, name = plotting.time_axis(

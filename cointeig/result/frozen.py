@@ -20,6 +20,13 @@ class Frozen:
         freeze(state)  # pickled and copied arrays come back writeable
 
 
+def read_only(array: np.ndarray) -> np.ndarray:
+    """A view of the array that cannot be written to."""
+    view = array.view()
+    view.flags.writeable = False
+    return view
+
+
 def freeze(value: Any) -> None:
     """Make read-only every array in containers and in objects of this package."""
     if isinstance(value, np.ndarray):

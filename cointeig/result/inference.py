@@ -1,5 +1,6 @@
 """Standard errors, intervals and tests for the vectors of any fit."""
 
+import warnings
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -8,10 +9,13 @@ import pandas as pd
 from scipy.special import stdtrit
 
 from cointeig._arrays import Matrix, Vector
-from cointeig.inference.regression import Regression
+from cointeig.exceptions import DoubtfulIntervalWarning, InputError
+from cointeig.inference.regression import Regression, estimate
 from cointeig.inference.space import Space
-from cointeig.result.frozen import Frozen
-from cointeig.result.report import Report, Summary, count
+from cointeig.result.means import powers
+from cointeig.result.normalize import solve_for
+from cointeig.result.report import Report, Summary, count, show_pvalue
+from cointeig.result.shown import Shown
 from cointeig.result.vectors import check_vectors
 from cointeig.validation.labels import Labels
 from cointeig.validation.options import check_fraction
@@ -40,7 +44,7 @@ class VectorTest:
 
     def summary(self) -> str:
         """The test in one line."""
-        pvalue = "below 0.001" if self.pvalue < 0.001 else f"{self.pvalue:.3f}"
+        pvalue = "below 0.001" if self.pvalue < 0.001 else show_pvalue(self.pvalue)
         return Summary(f"F{self.df} = {self.statistic:.2f}, p-value {pvalue}")
 
     def __repr__(self) -> str:
@@ -48,7 +52,7 @@ class VectorTest:
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Inference(Frozen):
+class Inference(Shown):
     """What ``infer()`` returns: weights with standard errors, intervals and tests."""
 
     warnings: tuple[str, ...]
@@ -97,10 +101,6 @@ class Inference(Frozen):
         known = check_vectors(vectors, self._labels, regression.scale, regression.rank)
         return VectorTest(*regression.test(known))
 
-    def summary(self) -> str:
-        """The intervals, and what they assume."""
-        return Summary(self._report().text())
-
     def plot(self, coverage: float = 0.95) -> "Figure":
         """Draw the intervals beside the fit's weights: at most 15 of 6 relations."""
         import matplotlib.pyplot as plt
@@ -142,12 +142,6 @@ class Inference(Frozen):
             figure.legend(*handles, loc="outside upper center", ncols=2)
         return figure
 
-    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        printer.text(self.summary())
-
-    def _repr_html_(self) -> str:
-        return self._report().html()
-
     def __repr__(self) -> str:
         p, r = self._weights.shape
         return f"Inference(rank={r}, p={p}, df={self.df})"
@@ -169,10 +163,10 @@ class Inference(Frozen):
         names, reach = self._labels.names(p), self._reach(0.95)
         columns = {
             "weight": self._weights,
-            "std. error": self._stderr,
-            "95% from": self._weights - reach,
-            "to": self._weights + reach,
-            "the fit's": self._fitted,
+            "s.e.": self._stderr,
+            "2.5%": self._weights - reach,
+            "97.5%": self._weights + reach,
+            "fitted": self._fitted,
         }
         tables = {
             f"Relation solved for {names[subject]} (slopes are minus the weights)": (
@@ -204,7 +198,39 @@ class Inference(Frozen):
         return Report(title, facts, findings, tables, self.warnings)
 
 
-def doubts(
+def infer(result: Any, on: Any) -> Inference:
+    """See :meth:`cointeig.result.base.Result.infer`."""
+    if result.rank in (0, result.p):
+        which = "every" if result.rank else "no"
+        raise InputError(
+            f"The rank is {result.rank}: {which} combination is stationary, so there "
+            "are no weights to estimate. To suppose otherwise, fit with a rank= "
+            f"above 0 and below {result.p}."
+        )
+    subjects, terms, degree = result._subjects(on), result._terms, result._degree()
+    times = result._clock().times
+    trend = powers(times, times[-1], degree)[:, 1:]
+    known = np.hstack([trend, terms.steps(), terms.regressors()])
+    space, regression = estimate(result._values, result.rank, known, terms.seasonal())
+    found = _doubts(space, subjects, result._labels, result.n)
+    for doubt in found:
+        warnings.warn(doubt, DoubtfulIntervalWarning, stacklevel=3)
+    weights, stderr = space.normalized(subjects)
+    removed = {"Trend": f"a polynomial of degree {degree}"} if degree else {}
+    return Inference(
+        warnings=result.warnings + found,
+        _labels=result._labels,
+        _subjects=tuple(subjects),
+        _weights=weights,
+        _stderr=stderr,
+        _fitted=solve_for(result._vectors, subjects),
+        _persistence=space.persistence,
+        _regression=regression,
+        _facts={"Sample": result._sample(), **removed, **result._term_facts()},
+    )
+
+
+def _doubts(
     space: Space, subjects: list[int], labels: Labels, n: int
 ) -> tuple[str, ...]:
     """Warnings of a sample that is too short, and of a weak normalisation."""

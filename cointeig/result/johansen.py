@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 import pandas as pd
 
-from cointeig._arrays import Matrix, Vector
+from cointeig._arrays import Vector
 from cointeig.johansen.deterministic import CASES
 from cointeig.johansen.null import RankTest
 from cointeig.johansen.regression import Analysis
 from cointeig.rank import autocorrelations
 from cointeig.result.base import Result
-from cointeig.result.frozen import Frozen
+from cointeig.result.frozen import Frozen, read_only
 from cointeig.result.means import Estimated
-from cointeig.result.report import Report
+from cointeig.result.report import Report, show_pvalue
 from cointeig.result.restriction import RestrictionResult, restrict
 from cointeig.validation.options import check_choice
 
@@ -77,7 +77,7 @@ class JohansenResult(Result):
     @property
     def adjustment(self) -> Any:
         """How each series' next change responds to each of ``errors``: p by r."""
-        alpha = _frozen(self._analysis.adjustment[:, : self.rank])
+        alpha = read_only(self._analysis.adjustment[:, : self.rank])
         return self._labels.by_series(alpha, self._relation_names())
 
     @property
@@ -87,7 +87,7 @@ class JohansenResult(Result):
         ``errors`` leave this term out. Time counts the rows used, from 0.
         """
         weights = self._analysis.restricted
-        return None if weights is None else _frozen(weights[: self.rank])
+        return None if weights is None else read_only(weights[: self.rank])
 
     def restrict(
         self,
@@ -109,9 +109,10 @@ class JohansenResult(Result):
             The H of beta = H phi: every relation is a combination of its columns. At
             rank 1, ``[1, -1]`` tests that vector. It has a row for each series, matched
             by name if it is labelled. A restricted constant or trend and the breaks
-            stay free, unless rows for them follow, in that order.
+            stay free, unless rows for them follow, in that order. A column may also be
+            a dict from names to weights, and several a list of dicts.
         alpha
-            The A of alpha = A psi, with a row for each series.
+            The A of alpha = A psi, with a row for each series, or as dicts.
         exogenous
             Instead of ``alpha``: series that do not adjust (are weakly exogenous).
         on
@@ -194,7 +195,7 @@ class JohansenResult(Result):
                 "eigenvalue": [f"{value:.4f}" for value in self.eigenvalues],
                 "statistic": [f"{value:.2f}" for value in test.statistics],
                 "critical value": [f"{value:.2f}" for value in test.critical_values],
-                "p-value": [_pvalue(value, self._level) for value in test.pvalues],
+                "p-value": [show_pvalue(value, self._level) for value in test.pvalues],
                 "rejected": np.where(
                     test.statistics > test.critical_values, "yes", "no"
                 ),
@@ -235,18 +236,3 @@ class JohansenResult(Result):
 
     def _component_names(self) -> list[str]:
         return [f"z{i}" for i in range(1, self.p + 1)]
-
-
-def _pvalue(value: float, level: float) -> str:
-    """The p-value, with enough digits to stand on the right side of the level."""
-    if value < 0.001 <= level:
-        return "<0.001"
-    shown = (f"{value:.{digits}f}" for digits in range(3, 18))
-    fair = (s for s in shown if float(s) and (float(s) < level) == (value < level))
-    return next(fair, f"{value:.1e}")
-
-
-def _frozen(array: Matrix) -> Matrix:
-    view = array.view()
-    view.flags.writeable = False
-    return view

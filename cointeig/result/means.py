@@ -110,6 +110,13 @@ def place(new: Table, start: int | None, clock: Clock, ends: Matrix) -> Vector:
     holds_sample = np.array_equal(new.values[at_ends], ends)
     if own.kind == fitted.kind and (own.kind == "seconds" or holds_sample):
         return clock.place(own)
+    n = len(clock.times)
+    if new.labels.index is None and clock.times[-1] == n - 1:
+        # An array does not say how many of its first rows were trimmed.
+        first, last = ((new.values == end).all(axis=1) for end in ends)
+        found = np.flatnonzero(first[: 1 - n] & last[n - 1 :])
+        if len(found) == 1:
+            return np.arange(len(first), dtype=float) - found[0]
     raise InputError(
         "The fit has a trend, seasons or breaks, so it must know where the new rows "
         "lie in time. Give both samples dates, or pass "

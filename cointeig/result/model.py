@@ -1,22 +1,17 @@
 """The error-correction model that goes with a fit."""
 
-import warnings
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias, get_args
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 import pandas as pd
 
 from cointeig._arrays import Matrix, Seed
 from cointeig.dynamics import diagnostics, longrun, responses
-from cointeig.dynamics.design import choose_lags
 from cointeig.dynamics.ecm import Ecm, estimate
 from cointeig.dynamics.forecast import forecast, margins
-from cointeig.dynamics.hedge import Hedge, hedge
-from cointeig.exceptions import InputError, UnstableModelWarning
-from cointeig.johansen.deterministic import CASES
-from cointeig.johansen.regression import Analysis
-from cointeig.johansen.vecm import default_max_lags
+from cointeig.dynamics.hedge import Hedge
+from cointeig.exceptions import InputError
 from cointeig.result.adjustment import (
     adjustment_tables,
     plot_spreads,
@@ -25,29 +20,27 @@ from cointeig.result.adjustment import (
 )
 from cointeig.result.diagnostics import Diagnostics
 from cointeig.result.forecast import Forecast
-from cointeig.result.frozen import freeze
+from cointeig.result.frozen import read_only
 from cointeig.result.future import future_labels
+from cointeig.result.lookup import distinct
 from cointeig.result.report import Report, count
 from cointeig.result.responses import Responses, VarianceDecomposition
 from cointeig.result.setting import Setting
-from cointeig.result.shown import Shown, positions
+from cointeig.result.shown import Shown
 from cointeig.validation.labels import Labels
 from cointeig.validation.options import (
     check_choice,
+    check_flag,
     check_fraction,
     check_integer,
+    check_rng,
     check_rows,
 )
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-ShortRun: TypeAlias = Literal["auto", "full", "shrunk"]
-
-_MANY_SERIES = 6
 _MOST_STEPS = 10_000
-# A shrunk model's lags are cut to keep about this many coefficients in an equation.
-_WIDEST = 150
 _DRAWS = 1000
 # A further lag is afforded for every so many rows to a series.
 _SPARE_LAGS, _ROWS_TO_SPARE = 2, 12
@@ -101,8 +94,7 @@ class Model(Shown):
         The surprise comes with the moves in all series that usually go with it, and
         then runs through the whole model. It is infinite if the model is unstable.
         """
-        lives = longrun.half_lives(self._ecm)
-        freeze(lives)
+        lives = read_only(longrun.half_lives(self._ecm))
         if self._labels.columns is None:
             return lives
         names = self._labels.columns[self._setting.subjects]
@@ -117,7 +109,7 @@ class Model(Shown):
         """
         others = self._others()
         trends = longrun.permanent(self._ecm) + self._setting.removed()
-        return self._labels.by_time(_frozen(trends[:, others]), self._names(others))
+        return self._labels.by_time(read_only(trends[:, others]), self._names(others))
 
     @property
     def long_run_impact(self) -> Any:
@@ -162,6 +154,7 @@ class Model(Shown):
         """
         steps = check_integer("steps", steps, 1, _MOST_STEPS)
         coverage = check_fraction("coverage", coverage)
+        check_flag("estimation_error", estimation_error)
         setting, past = self._setting, self._labels
         known = setting.future(self.lags, steps, exog, past)
         with np.errstate(over="ignore", invalid="ignore"):
@@ -230,6 +223,8 @@ class Model(Shown):
         """
         steps = check_integer("steps", steps, 1, _MOST_STEPS)
         coverage = check_fraction("coverage", coverage)
+        check_flag("orthogonal", orthogonal)
+        check_rng(rng)
         if order is not None and not orthogonal:
             raise InputError("Only orthogonal shocks have an order. Omit order=.")
         ranking = self._order(order) if orthogonal else None
@@ -361,95 +356,20 @@ class Model(Shown):
         return columns if columns is None or series is None else columns[series]
 
     def _by_series(self, values: Matrix, series: list[int] | None = None) -> Any:
-        return self._labels.by_series(_frozen(values), self._names(series))
+        return self._labels.by_series(read_only(values), self._names(series))
 
     def _order(self, order: Any) -> list[int]:
         p = len(self._ecm.alpha)
+        if isinstance(order, set | frozenset):
+            raise InputError("A set has no order. Give order as a list.")
         found = (
             list(range(p))
             if order is None
-            else positions("order", order, self._labels, p)
+            else distinct("order", order, self._labels, p)
         )
         if len(found) != p:
             raise InputError(f"order must name all {p} series, not {len(found)}.")
         return found
-
-
-def build(
-    result: Any,
-    lags: int | None = None,
-    *,
-    on: Any = None,
-    short_run: ShortRun = "auto",
-) -> Model:
-    """The model of a result. See :meth:`cointeig.result.base.Result.model`."""
-    check_choice("short_run", short_run, get_args(ShortRun))
-    own = getattr(result, "_analysis", None)
-    own = own if isinstance(own, Analysis) else None
-    case = CASES[own.deterministic] if own else None
-    setting = Setting.of(result, result._subjects(on), case)
-    many = own is None and result.p >= _MANY_SERIES
-    shrink = short_run == "shrunk" or (short_run == "auto" and many)
-    notes, choice = result.notes, ""
-    if lags is not None:
-        lags = check_integer("lags", lags, 0, result._terms.most_lags())
-        if own and lags != own.lags and 0 < result.rank < result.p:
-            notes += (
-                f"The vectors are still those fitted with lags={own.lags}. For the "
-                f"maximum of the likelihood, fit again with lags={lags}.",
-            )
-    elif own:
-        lags, choice = own.lags, ", as in the fit"
-    else:
-        lags = _choose_lags(setting, shrink)
-        choice = (
-            ", the later ones shrunk harder" if shrink else ", by the corrected AIC"
-        )
-    design = setting.design(lags)
-    remedy = (
-        "fewer lags" + " or short_run='shrunk'" * (not shrink)
-        if lags
-        else "fewer series"
-    )
-    check_rows(
-        result.n, design.rows_needed(shrink), f"a model with lags={lags}", remedy
-    )
-    ecm = estimate(design, shrink)
-    root = longrun.largest_root(ecm)
-    doubts: tuple[str, ...] = ()
-    if root >= 1:
-        doubts = (
-            f"The model is unstable: besides the trends' unit roots it has one of size "
-            f"{root:.4f}, so its forecasts and responses never settle. The rank may be "
-            "too high, or a series explosive or I(2). Try a lower rank, or logarithms.",
-        )
-        warnings.warn(doubts[0], UnstableModelWarning, stacklevel=3)
-    if result.warnings:
-        notes += (
-            "The model takes the rank as known, but the fit warns: see its summary.",
-        )
-    return Model(
-        short_run="shrunk" if shrink else "full",
-        largest_root=root,
-        warnings=doubts,
-        notes=notes,
-        _ecm=ecm,
-        _hedge=hedge(ecm),
-        _setting=setting,
-        _labels=result._labels,
-        _lag_choice=choice,
-    )
-
-
-def _choose_lags(setting: Setting, shrink: bool) -> int:
-    n, p = setting.values.shape
-    most = default_max_lags(n, p)
-    if shrink:
-        most = max(min(most, _WIDEST // p), 2)
-    most = min(most, setting.means.terms.most_lags())
-    while most and setting.design(most).rows_needed(shrink) > n:
-        most -= 1
-    return most if shrink or not most else choose_lags(setting.design(most))
 
 
 def _check_finite(values: np.ndarray) -> None:
@@ -458,8 +378,3 @@ def _check_finite(values: np.ndarray) -> None:
             "The model is unstable, and overflows before the last step. Ask for fewer "
             "steps, or try a lower rank."
         )
-
-
-def _frozen(values: Matrix) -> Matrix:
-    freeze(values)
-    return values

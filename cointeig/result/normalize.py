@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from numbers import Integral
 from typing import Any
 
 import numpy as np
 
 from cointeig._arrays import Matrix
 from cointeig.exceptions import InputError
+from cointeig.result.lookup import positions
 from cointeig.validation.labels import Labels
 
 # A series is preferred for coming earlier as long as its weight is this share of the
@@ -32,12 +32,7 @@ def choose_subjects(vectors: Matrix) -> list[int]:
 def find_subjects(on: Any, labels: Labels, vectors: Matrix) -> list[int]:
     """Positions of the series in ``on``, if the relations can be solved for them."""
     p, r = vectors.shape
-    columns = [] if labels.columns is None else list(labels.columns)
-    several = np.iterable(on) and not isinstance(on, str)
-    is_label = isinstance(on, tuple) and on in columns
-    subjects = [
-        position(key, columns, p) for key in (on if several and not is_label else [on])
-    ]
+    subjects = positions("on", on, labels, p)
     if subjects and r == 0:
         raise InputError("The rank is 0, so there is no relation to solve. Omit on=.")
     if len(subjects) != r or len(set(subjects)) != r:
@@ -87,14 +82,3 @@ def equation(
     )
     right = f"{right} + {rest}".removeprefix(" + ")
     return f"{names[subject]} = {'-' + right[3:] if right.startswith(' - ') else right}"
-
-
-def position(key: Any, columns: list[Any], p: int) -> int:
-    """Where the series with this label, or else this number, stands."""
-    if key in columns:
-        return columns.index(key)
-    numbered = any(isinstance(column, Integral) for column in columns)
-    if isinstance(key, Integral) and not numbered and 0 <= int(key) < p:
-        return int(key)
-    known = f"the series are {columns}" if columns else f"give 0 to {p - 1}"
-    raise InputError(f"There is no series {key!r}; {known}.")

@@ -62,6 +62,15 @@ def count(number: int, noun: str) -> str:
     return f"{number} {noun}" + ("" if number == 1 else "s")
 
 
+def show_pvalue(value: float, level: float = 0.05) -> str:
+    """The p-value, with enough digits to stand on the right side of the level."""
+    if value < 0.001 <= level:
+        return "<0.001"
+    shown = (f"{value:.{digits}f}" for digits in range(3, 18))
+    fair = (s for s in shown if float(s) and (float(s) < level) == (value < level))
+    return next(fair, f"{value:.1e}")
+
+
 def _wrap(paragraph: str) -> str:
     return textwrap.fill(
         paragraph, _WIDTH, break_long_words=False, break_on_hyphens=False

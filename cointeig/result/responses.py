@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from cointeig._arrays import Stack
+from cointeig.result.lookup import distinct
 from cointeig.result.report import Report
-from cointeig.result.shown import Shown, panels, positions
+from cointeig.result.shown import Shown, panels
 from cointeig.validation.labels import Labels
 
 if TYPE_CHECKING:
@@ -42,7 +43,7 @@ class _ByShock(Shown):
         p = self._values.shape[1]
         if chosen is None:
             return list(range(min(p, most)))
-        return positions(option, chosen, self._labels, p)
+        return distinct(option, chosen, self._labels, p)
 
     def _shocks(self) -> tuple[dict[str, str], list[str]]:
         if self._order is None:

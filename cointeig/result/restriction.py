@@ -12,8 +12,10 @@ from cointeig.exceptions import InputError
 from cointeig.johansen import restrictions
 from cointeig.johansen.regression import Analysis
 from cointeig.result import normalize
-from cointeig.result.frozen import Frozen
-from cointeig.result.report import Report, Summary, count
+from cointeig.result.lookup import positions
+from cointeig.result.report import Report, count, show_pvalue
+from cointeig.result.shown import Shown
+from cointeig.result.vectors import spell_out
 from cointeig.validation.labels import Labels
 from cointeig.validation.restrictions import check_restriction
 
@@ -25,7 +27,7 @@ _CAVEAT = (
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class RestrictionResult(Frozen):
+class RestrictionResult(Shown):
     """What ``JohansenResult.restrict`` returns: a test, and the estimates under it."""
 
     statistic: float
@@ -79,16 +81,6 @@ class RestrictionResult(Frozen):
         """The standard errors of ``adjustment``."""
         return self._by_series(self._alpha_stderr)
 
-    def summary(self) -> str:
-        """The test and the estimates, in words and tables."""
-        return Summary(self._report().text())
-
-    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        printer.text(self.summary())
-
-    def _repr_html_(self) -> str:
-        return self._report().html()
-
     def __repr__(self) -> str:
         test = f"statistic={self.statistic:.4g}, df={self.df}, pvalue={self.pvalue:.3g}"
         return f"RestrictionResult({test})"
@@ -117,7 +109,7 @@ class RestrictionResult(Frozen):
         }
         finding = "Nothing is restricted, so there is no test."
         if self.df:
-            shown = "below 0.001" if self.pvalue < 0.001 else f"{self.pvalue:.3f}"
+            shown = "below 0.001" if self.pvalue < 0.001 else show_pvalue(self.pvalue)
             finding = (
                 f"The likelihood ratio is {self.statistic:.2f} on "
                 f"{count(self.df, 'degree')} of freedom, with p-value {shown}: at the "
@@ -146,6 +138,11 @@ def restrict(
             "The rank is 0, so there is no relation to restrict. To assume one, fit "
             "again with rank=1."
         )
+    # A Series may have rows for the terms too, and is matched further on.
+    beta, alpha = (
+        given if isinstance(given, pd.Series) else spell_out(name, given, labels, p)
+        for name, given in [("beta", beta), ("alpha", alpha)]
+    )
     h = check_restriction("beta", beta, labels, p, terms, rank)
     if exogenous is None:
         a = check_restriction("alpha", alpha, labels, p, [], rank)
@@ -183,11 +180,7 @@ def restrict(
 
 def _without(exogenous: Any, labels: Labels, p: int, rank: int) -> Matrix:
     """The A that keeps these series from adjusting."""
-    columns = [] if labels.columns is None else list(labels.columns)
-    several = np.iterable(exogenous) and not isinstance(exogenous, str)
-    is_label = isinstance(exogenous, tuple) and exogenous in columns
-    keys = exogenous if several and not is_label else [exogenous]
-    still = sorted({normalize.position(key, columns, p) for key in keys})
+    still = sorted(set(positions("exogenous", exogenous, labels, p)))
     if len(still) > p - rank:
         raise InputError(
             f"At rank {rank}, at least {rank} of the {p} series must adjust, so "

@@ -18,6 +18,8 @@ from cointeig.validation.labels import Labels
 from cointeig.validation.quote import quote
 from cointeig.validation.terms import regressor_table
 
+_LONGEST_HOLIDAY = pd.Timedelta(days=6)
+
 
 @dataclass(frozen=True, eq=False)
 class Setting:
@@ -149,6 +151,13 @@ def _future_regressors(
         raise InputError(
             f"The rows of exog must follow the sample's last, {sample.row(-1)}, "
             f"oldest first, but run from {labels.row(0)} to {labels.row(-1)}."
+        )
+    gaps = (ahead - ahead.insert(0, past[-1])[:-1]).to_numpy()
+    late = gaps > max(1.5 * (past[1:] - past[:-1]).max(), _LONGEST_HOLIDAY)
+    if late.any():
+        raise InputError(
+            f"The forecasts run on from the last row used, {sample.row(-1)}, but exog "
+            f"skips to {labels.row(int(np.argmax(late)))}. Give it a row for each step."
         )
     return values
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from cointeig._arrays import Matrix, Vector
 from cointeig.exceptions import InputError
-from cointeig.result import normalize
+from cointeig.result.lookup import position
 from cointeig.validation.labels import Labels
 
 _COLLINEAR = 1e-10
@@ -19,10 +19,7 @@ def check_vectors(given: Any, labels: Labels, scale: Vector, rank: int) -> Matri
     p = len(scale)
     if isinstance(given, pd.DataFrame):
         given = [column for _, column in given.items()]
-    elif _is_named(given):
-        given = [given]
-    if isinstance(given, list | tuple) and given and all(map(_is_named, given)):
-        given = list(zip(*(_in_order(each, labels, p) for each in given), strict=True))
+    given = spell_out("vectors", given, labels, p)
     try:
         matrix = np.asarray(given).astype(float, casting="same_kind")
     except (TypeError, ValueError):
@@ -53,13 +50,26 @@ def check_vectors(given: Any, labels: Labels, scale: Vector, rank: int) -> Matri
     return matrix / sizes
 
 
+def spell_out(option: str, given: Any, labels: Labels, p: int) -> Any:
+    """Weights by name, for one vector or a list of them, as a row for each series.
+
+    Anything else is returned as it came.
+    """
+    listed = [given] if _is_named(given) else given
+    if not (
+        isinstance(listed, list | tuple) and listed and all(map(_is_named, listed))
+    ):
+        return given
+    columns = (_in_order(option, each, labels, p) for each in listed)
+    return list(zip(*columns, strict=True))
+
+
 def _is_named(given: Any) -> bool:
     return isinstance(given, Mapping | pd.Series)
 
 
-def _in_order(named: Any, labels: Labels, p: int) -> list[Any]:
-    columns = [] if labels.columns is None else list(labels.columns)
-    found = [(normalize.position(key, columns, p), w) for key, w in named.items()]
+def _in_order(option: str, named: Any, labels: Labels, p: int) -> list[Any]:
+    found = [(position(option, key, labels, p), w) for key, w in named.items()]
     weights = dict(found)
     if len(weights) < len(found):
         raise InputError("A vector gives one series two weights. Name each once.")

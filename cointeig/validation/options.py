@@ -4,6 +4,8 @@ from collections.abc import Collection
 from numbers import Integral, Real
 from typing import Any
 
+import numpy as np
+
 from cointeig.exceptions import InputError
 from cointeig.validation.quote import quote
 
@@ -31,6 +33,23 @@ def check_choice(name: str, value: Any, choices: Collection[str]) -> Any:
         return value
     listed = ", ".join(repr(choice) for choice in choices)
     raise InputError(f"{name} must be one of {listed}, not {quote(value)}.")
+
+
+def check_flag(name: str, value: Any) -> None:
+    """Refuse anything but True and False."""
+    if not isinstance(value, bool | np.bool_):
+        raise InputError(f"{name} must be True or False, not {quote(value)}.")
+
+
+def check_rng(rng: Any) -> None:
+    """Refuse anything that cannot seed a generator."""
+    try:
+        np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        raise InputError(
+            "rng must be a whole number of at least 0, or a NumPy Generator, not "
+            f"{rng!r:.40}."
+        ) from None
 
 
 def check_rows(n: int, needed: int, reason: str, remedy: str) -> None:

@@ -17,7 +17,7 @@ from cointeig import (
     vecm,
 )
 from cointeig.johansen.deterministic import CASES
-from cointeig.result.johansen import _pvalue
+from cointeig.result.report import show_pvalue
 
 pytestmark = pytest.mark.filterwarnings("ignore::cointeig.SpuriousRankWarning")
 
@@ -173,7 +173,7 @@ def test_decision_pvalue_and_critical_value_agree(seed, level, case, correction)
 
 
 def test_a_printed_pvalue_stands_on_the_right_side_of_the_level():
-    shown = [_pvalue(value, 0.05) for value in (0.04996, 0.05004, 0.3, 1e-7)]
+    shown = [show_pvalue(value, 0.05) for value in (0.04996, 0.05004, 0.3, 1e-7)]
     assert shown == ["0.04996", "0.050", "0.300", "<0.001"]
 
 
