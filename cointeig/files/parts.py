@@ -124,7 +124,8 @@ def _rates(column: pd.Series, position: int) -> pd.Series | None:
     timely = position == 0 or is_time_name(column.name)
     if not (timely or (column.dtype == object and any(map(is_date, probe[-1:])))):
         return None
-    if {rate_of(_text(cell)) for cell in probe} <= {"daily", None}:
+    seen = [rate_of(_text(cell)) for cell in probe]
+    if set(seen) <= {"daily", None} or 2 * seen.count(None) > len(seen):
         return None
     found = {cell: rate_of(_text(cell)) for cell in column.dropna().unique()}
     return column.map(found).astype(object)

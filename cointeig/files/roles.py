@@ -67,7 +67,7 @@ def as_numbers(column: pd.Series) -> Vector:
     cells = column.to_numpy()
     for t in np.flatnonzero(np.isnan(values) & column.notna()):
         readings = list(numeral(cells[t]).values.values())
-        part = dates.month_number(cells[t]) or _QUARTERS.get(cells[t], np.nan)
+        part = dates.month_number(cells[t]) or _QUARTERS.get(cells[t]) or np.nan
         values[t] = readings[0] if readings else part
     return values
 

@@ -40,6 +40,11 @@ _NEEDED = re.compile(
 # A sheet is chosen by so many bytes of its top, fewer if all the tops would be more.
 _TOP, _ALL_TOPS = 2_000_000, 30_000_000
 _MAX_TREE = 20_000_000
+# A cell outside A1:Z699999, and outside A1:ZZ19999. Either range is within the limit.
+_OUTSIDE = (
+    rb'r="[A-Z](?:[A-Z]|[7-9]\d{5}|\d{7})',
+    rb'r="(?:[A-Z]{3}|[A-Z]+(?:[2-9]\d{4}|\d{6}))',
+)
 
 
 class _Ready(NamedTuple):
@@ -243,15 +248,8 @@ def _styles(xml: bytes) -> list[str]:
 def _xlsx(xml: bytes, styles: list[str], from_1904: bool, notes: list[str]) -> bytes:
     if b":sheetData" in xml:
         xml = re.sub(rb"<(/?)\w+:(?=(?:c|f|v|is|t)[ />])", rb"<\1", xml)
-    columns, rows = {b"A"}, 0
-    for start in range(0, len(xml), 10**6):  # in pieces, to keep the lists short
-        filled = re.findall(
-            rb'<c [^<>]*?r="([A-Z]+)(\d+)"[^<>]*+(?<!/)>(?!</c)',
-            xml[start : start + 10**6 + 200],
-        )
-        letters, numbers = zip(*filled or [(b"A", b"0")], strict=True)
-        columns, rows = columns | set(letters), max(rows, *map(int, set(numbers)))
-    limits.check_cells(rows, max(map(_column_number, columns)))
+    if all(re.search(outside, xml) for outside in _OUTSIDE):
+        limits.check_cells(*_extent(xml))
     limits.check_cells(xml.count(b"</c>"), 1)  # a cell need not give its place
 
     def styled(shown: str, number: bytes) -> bytes:
@@ -285,8 +283,18 @@ def _xlsx(xml: bytes, styles: list[str], from_1904: bool, notes: list[str]) -> b
     return xml
 
 
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**i for i, letter in enumerate(letters[::-1]))
+def _extent(xml: bytes) -> tuple[int, int]:
+    """The last row and the last column that have a value."""
+    columns, rows = {b"A"}, 0
+    for start in range(0, len(xml), 10**6):  # in pieces, to keep the lists short
+        filled = re.findall(
+            rb'<c [^<>]*?r="([A-Z]+)(\d+)"[^<>]*+(?<!/)>(?!</c)',
+            xml[start : start + 10**6 + 200],
+        )
+        letters, numbers = zip(*filled or [(b"A", b"0")], strict=True)
+        columns, rows = columns | set(letters), max(rows, *map(int, set(numbers)))
+    last = max(columns, key=lambda letters: (len(letters), letters))
+    return rows, sum((letter - 64) * 26**i for i, letter in enumerate(last[::-1]))
 
 
 def _ods(xml: bytes, notes: list[str]) -> bytes:

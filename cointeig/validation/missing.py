@@ -73,7 +73,7 @@ def usable_rows(
 
 def incomplete_series(absent: Mask, missing: Missing) -> list[int]:
     """The columns without which ``usable_rows`` neither refuses nor names any."""
-    unwanted = absent.any(axis=0) if missing == "raise" else absent.all(axis=0)
+    unwanted = absent.sum(axis=0) >= (1 if missing == "raise" else len(absent))
     while (rest := absent[:, ~unwanted]).any():
         named = _costly(rest)[0]
         if not len(named) and rest.any(axis=1).all():
