@@ -41,17 +41,17 @@ class Forecast(Shown):
     @property
     def mean(self) -> Any:
         """The expected level of each series: steps by p."""
-        return self._future.by_time(self._mean, self._future.columns)
+        return self._table(self._mean)
 
     @property
     def lower(self) -> Any:
         """The lower end of each interval: steps by p."""
-        return self._future.by_time(self._lower, self._future.columns)
+        return self._table(self._lower)
 
     @property
     def upper(self) -> Any:
         """The upper end of each interval: steps by p."""
-        return self._future.by_time(self._upper, self._future.columns)
+        return self._table(self._upper)
 
     def plot(self, series: Any = None) -> "Figure":
         """Draw the past and the forecast of ``series``, or of the first eight."""
@@ -62,10 +62,10 @@ class Forecast(Shown):
         if series is not None:
             shown = distinct("series", series, self._past, p)
         index, ahead = self._past.index, self._future.index
-        dated = index is not None and ahead is not None and ahead.name != "step"
-        times, name = plotting.time_axis(
-            index.append(ahead) if dated else None, n + steps
-        )
+        both = None
+        if index is not None and ahead is not None and ahead.name != "step":
+            both = index.append(ahead)
+        times, name = plotting.time_axis(both, n + steps)
         first = max(n - max(3 * steps, 40), 0)
         with plotting.styled():
             figure, axes = panels(len(shown))
@@ -87,6 +87,10 @@ class Forecast(Shown):
             handles = axes[0].get_legend_handles_labels()
             figure.legend(*handles, loc="outside upper center", ncols=3)
         return figure
+
+    def _table(self, values: Matrix) -> Any:
+        columns: Any = self._future.columns
+        return self._future.by_time(values, columns)
 
     def _report(self) -> Report:
         (steps, p), future = self._mean.shape, self._future

@@ -1,5 +1,7 @@
 """The labels of the rows that follow a sample."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from pandas.tseries import offsets
@@ -38,7 +40,7 @@ def future_labels(index: pd.Index, steps: int) -> tuple[pd.Index, tuple[str, ...
     return pd.Index(ahead, name="step"), (_UNDATED,)
 
 
-def _usual(gaps: np.ndarray) -> tuple[np.generic, tuple[str, ...]]:
+def _usual(gaps: np.ndarray) -> tuple[Any, tuple[str, ...]]:
     """The middle gap, and a note unless nearly all are like it."""
     step = np.sort(gaps)[(len(gaps) - 1) // 2]
     return step, () if np.mean(abs(gaps / step - 1) < 0.15) > 0.9 else (_UNEVEN,)

@@ -62,8 +62,11 @@ def test_the_study_runs_and_its_stored_results_meet_their_targets(tmp_path):
     path = tmp_path / "few.json"
     forecasting.main(["--series", "3", "--replications", "2", "--output", str(path)])
     assert list(forecasting.load("error", path)) == list(forecasting.load())
-    ours = ["fit", "fit_calibrated"]
+    ours = ["fit", "fit_calibrated", "fit_calibrated, own rank"]
     assert forecasting.load("coverage")[ours].stack().between(0.92, 0.97).all()
-    assert (forecasting.load().query("p >= 20")[ours] < 1).all(axis=None)
+    many = forecasting.load().query("p >= 20")
+    assert (many[ours] < 1).all(axis=None)
+    # With the paper's vectors the VECM wins one of the twenty, as the book says.
+    assert many[ours].ge(many["VECM"], axis=0).sum().tolist() == [1, 0, 0]
     with pytest.raises(InputError, match="statistic must"):
         forecasting.load("bias")
