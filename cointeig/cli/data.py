@@ -18,7 +18,7 @@ from cointeig.files.numerals import is_sentinel_note
 from cointeig.files.read import NO_DATES, read_series
 from cointeig.validation.collinear import check_independent
 from cointeig.validation.labels import Labels
-from cointeig.validation.missing import Missing, usable_rows
+from cointeig.validation.missing import incomplete_series, usable_rows
 from cointeig.validation.sample import check_sample
 
 _UNDATED = (
@@ -74,7 +74,9 @@ def prepare(args: Namespace) -> Data:
     read = as_periods(whole.index)
     frame = frame.set_axis(read[whole.index.isin(frame.index)])
     if args.prune:
-        incomplete = _incomplete(frame.drop(columns=regressors), args.missing)
+        own = frame.drop(columns=regressors)
+        places = incomplete_series(own.isna().to_numpy(), args.missing)
+        incomplete = list(own.columns[places])
         frame = _without(frame, incomplete, "short or have gaps", notes)
     absent = frame.isna().to_numpy()
     if absent.any():
@@ -195,21 +197,6 @@ def _redundant(frame: pd.DataFrame, most: int) -> list[int]:
         )
         found.append(kept.pop(last))
     return found
-
-
-def _incomplete(frame: pd.DataFrame, missing: Missing) -> list[str]:
-    """The series that the check of missing values complains of, until it is content."""
-    absent, kept = frame.isna().to_numpy(), np.arange(frame.shape[1])
-    while absent[:, kept].any():
-        try:
-            complaints = usable_rows(absent[:, kept], Labels(pd.Index(kept)), missing)
-            complaint = " ".join(complaints[1][1:])
-        except InputError as error:
-            complaint = str(error)
-        if not (named := re.findall(r"'(\d+)'", complaint)):
-            break
-        kept = np.setdiff1d(kept, np.array(named, dtype=int))
-    return list(frame.columns.delete(kept))
 
 
 def _without(

@@ -12,7 +12,7 @@ from cointeig.calibrated import null
 from cointeig.calibrated.rule import Analysis, Decision
 from cointeig.rank import autocorrelations
 from cointeig.result.base import Result
-from cointeig.result.report import Report
+from cointeig.result.report import Report, show_pvalue
 from cointeig.validation.options import check_choice
 
 if TYPE_CHECKING:
@@ -152,10 +152,5 @@ class CalibratedResult(Result):
 
 
 def _pvalue(value: float, level: float) -> str:
-    """Three decimals, or as many as keep it on the right side of the level."""
-    if not 0.001 <= value <= 0.999:
-        return "<0.001" if value < 0.001 else ">0.999"
-    digits = next(
-        (d for d in range(3, 17) if (round(value, d) < level) == (value < level)), 17
-    )
-    return f"{value:.{digits}f}"
+    """As printed. The table ends short of 1, so its last value is a bound."""
+    return ">0.999" if value > 0.999 else show_pvalue(value, level)
