@@ -19,3 +19,8 @@ Mask: TypeAlias = NDArray[np.bool_]
 
 Seed: TypeAlias = int | np.random.SeedSequence | np.random.Generator | None
 """Anything that ``numpy.random.default_rng`` accepts."""
+
+
+def triangle_of(matrix: Matrix) -> Matrix:
+    """R of the QR decomposition, with the type that NumPy's own hints lose."""
+    return np.asarray(np.linalg.qr(matrix, mode="r"))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cointeig._arrays import Mask, Matrix
+from cointeig._arrays import Mask, Matrix, triangle_of
 
 _EXACT = 1e-10
 
@@ -101,7 +101,7 @@ def choose_lags(longest: Design) -> int:
     """
     changes = longest.changes()
     rows, p = changes.shape
-    triangle = np.linalg.qr(np.hstack([longest.regressors(), changes]), mode="r")
+    triangle = triangle_of(np.hstack([longest.regressors(), changes]))
     scores = []
     for m in longest.width - p * np.arange(longest.lags, -1, -1):
         left = triangle[m:, -p:]
@@ -116,7 +116,7 @@ def independent(columns: Matrix) -> Mask:
     while True:
         some = columns[:, kept]
         pivots = np.zeros(some.shape[1])
-        pivots[: len(some)] = np.abs(np.linalg.qr(some, mode="r").diagonal())
+        pivots[: len(some)] = np.abs(triangle_of(some).diagonal())
         exact = pivots <= _EXACT * np.linalg.norm(some, axis=0)
         if not exact.any():
             return kept

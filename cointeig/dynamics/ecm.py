@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import solve_triangular
 
-from cointeig._arrays import Matrix, Stack
+from cointeig._arrays import Matrix, Stack, triangle_of
 from cointeig.dynamics.design import Design, independent
 from cointeig.dynamics.shrinkage import Prior, choose_prior
 from cointeig.exceptions import InputError
@@ -78,7 +78,7 @@ def estimate(design: Design, shrink: bool = False) -> Ecm:
     weights, centre = prior or (z[:0], np.zeros((m, p)))
     padding = np.zeros((len(weights), levels.shape[1]))
     stacked = np.block([[z, levels, changes], [weights, padding, weights @ centre]])
-    triangle = np.linalg.qr(stacked, mode="r")
+    triangle = triangle_of(stacked)
     coefficients = solve_triangular(triangle[:m, :m], triangle[:m, -p:])
     residuals = changes - z @ coefficients
     left = triangle[m:, -p:]

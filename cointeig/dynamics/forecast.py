@@ -6,7 +6,7 @@ import numpy as np
 from scipy.linalg import solve_triangular
 from scipy.special import ndtri, stdtrit
 
-from cointeig._arrays import Matrix, Stack, Vector
+from cointeig._arrays import Matrix, Stack, Vector, triangle_of
 from cointeig.dynamics.design import Design, Known
 from cointeig.dynamics.ecm import Ecm
 from cointeig.dynamics.responses import responses
@@ -69,7 +69,7 @@ def margins(variance: Matrix, coverage: float, freedom: float = np.inf) -> Matri
 def _carried(leverage: Matrix, shocks: Stack) -> Matrix:
     """The variance from repeating one error in the coefficients at every step."""
     if leverage.shape[1] > len(leverage):
-        leverage = np.linalg.qr(leverage.T, mode="r").T
+        leverage = triangle_of(leverage.T).T
     return np.array(
         [
             (np.tensordot(leverage[h::-1].T, shocks[: h + 1], 1) ** 2).sum(axis=(0, 2))

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import block_diag, cholesky, solve_triangular
 
-from cointeig._arrays import Matrix
+from cointeig._arrays import Matrix, triangle_of
 from cointeig.dynamics.design import Design
 
 # The logarithms of the rows of data that the prior is worth, for the drift, the
@@ -39,7 +39,7 @@ def choose_prior(design: Design) -> Prior:
     rows, free, drift = len(z), design.free, int(design.drift)
     # With the drift after the other free terms, dropping rows clears those out.
     order = [*range(drift, free), *range(drift), *range(free, design.width)]
-    triangle = np.linalg.qr(np.hstack([z[:, order], changes]), mode="r")
+    triangle = triangle_of(np.hstack([z[:, order], changes]))
     spare = free - drift
     x, y = triangle[spare:, spare:-p], triangle[spare:, -p:]
     covariance = y[drift:].T @ y[drift:] / rows
@@ -51,7 +51,7 @@ def choose_prior(design: Design) -> Prior:
     sizes, axes = np.linalg.eigh(covariance / np.outer(scale, scale))
     # Spreads are measured against a typical change in them, and lagged changes along
     # the principal axes of their correlations.
-    spreads = np.linalg.qr(cholesky(covariance) @ design.beta, mode="r")
+    spreads = triangle_of(cholesky(covariance) @ design.beta)
     units = block_diag(np.eye(drift), spreads, *[axes.T * scale] * design.lags)
     x = np.linalg.solve(units.T, x.T).T
     gram, cross, total = x.T @ x, x.T @ y, y.T @ y
