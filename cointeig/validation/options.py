@@ -4,8 +4,6 @@ from collections.abc import Collection
 from numbers import Integral, Real
 from typing import Any
 
-import numpy as np
-
 from cointeig.exceptions import InputError
 from cointeig.validation.quote import quote
 
@@ -37,12 +35,16 @@ def check_choice(name: str, value: Any, choices: Collection[str]) -> Any:
 
 def check_flag(name: str, value: Any) -> None:
     """Refuse anything but True and False."""
+    import numpy as np  # here, so that `cointeig --help` does not load it
+
     if not isinstance(value, bool | np.bool_):
         raise InputError(f"{name} must be True or False, not {quote(value)}.")
 
 
 def check_rng(rng: Any) -> None:
     """Refuse anything that cannot seed a generator."""
+    import numpy as np
+
     try:
         np.random.default_rng(rng)
     except (TypeError, ValueError):

@@ -72,6 +72,7 @@ def test_the_reference_gives_signatures_and_members():
     tex = api.latex(
         ".. module:: cointeig\n.. autofunction:: fit\n"
         ".. autoclass:: cointeig.result.base.Result()\n   :members:\n"
+        "   :inherited-members:\n"
     )
     assert re.search(r"\{0\}\{cointeig\.fit\}\{\(y, \{\*\}, .*c0=0\.3", tex)
     assert r"\apientry{0}{cointeig.result.base.Result}{}" in tex

@@ -26,6 +26,9 @@ def latex(rst: str) -> str:
         entries.append(_entry(full, thing, call=not bare, indent=0))
         if ":members:" in options:
             asked = re.findall(r"\w+", options.split(":members:")[1].split("\n")[0])
+            if ":inherited-members:" in options:
+                lineage = (name for kind in thing.__mro__[:-1] for name in vars(kind))
+                asked = list(dict.fromkeys(lineage))
             entries += _members(thing, asked)
     return "\n".join(entries) + "\n"
 
