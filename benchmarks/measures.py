@@ -1,6 +1,7 @@
 """The measures of docs/performance.md. Each yields one or more figures."""
 
 import tempfile
+import warnings
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -126,13 +127,14 @@ def workbook() -> Iterator[Ratio]:
 
 
 def _hit(system: System) -> dict[str, float]:
-    return {"hit": cointeig.fit(system.y).rank == system.rank}
+    with warnings.catch_warnings(action="ignore"):  # workers have their own filters
+        return {"hit": cointeig.fit(system.y).rank == system.rank}
 
 
 def runner() -> Iterator[Ratio]:
     """The Monte Carlo runner on one worker against two."""
     cells = [Cell(example_1, n=2000, p=p, r=p // 3) for p in (6, 9, 12, 18)]
-    study = partial(run, _hit, cells, replications=500, seed=0, progress=False)
+    study = partial(run, _hit, cells, replications=200, seed=0, progress=False)
     calls = partial(study, workers=1), partial(study, workers=2)
     value, detail = time_ratio(*calls, rounds=3)
     yield Ratio("runner, one worker / two", value, 1.7, detail, at_least=True)

@@ -121,12 +121,12 @@ def _weigh(
         if not table.can_test(q):
             evidence.append(Evidence(shape, fast))
             continue
-        score = float(table.score(fast, q))
+        score = plain = float(table.score(fast, q))
         # A score below 0 is significant at no level, so it need not be corrected.
         if flips and score > 0:
             draws = null.Scores(table.walks, flips.waves).score(flips.speeds(q), q)
             score = restandardise(score, draws)
-        found = Evidence(shape, table.speed(score, q))
+        found = Evidence(shape, fast if score == plain else table.speed(score, q))
         asked = not fits.rough(i) and likelihood.consent < score < null.SURE
         if asked and (both := likelihood.scores(q)):
             usual, cautious = (table.speed(min(s, null.SURE), q) for s in both)

@@ -185,11 +185,12 @@ def fit_johansen(
 def _tabulated(
     analysis: regression.Analysis, test: RankTest, level: float, correction: bool
 ) -> RankTestResult:
+    pvalues = analysis.pvalues(test, correction)
     return RankTestResult(
-        analysis.rank(test, level, correction),
+        int(np.cumprod(pvalues < level).sum()),
         analysis.statistics(test, correction),
         analysis.critical_values(test, level),
-        analysis.pvalues(test, correction),
+        pvalues,
     )
 
 

@@ -157,6 +157,12 @@ def _table(page: Text, notes: list[str]) -> Table:
         limits.check_series(count, names[pattern.numeric[-1]])
     # A format must meet a date such as 1990.10 as it was written.
     as_text = timely if options.date_format else timely - set(pattern.numeric)
+    # ISO dates stay text unasked, and asking puts pandas on a slower path.
+    as_text = {
+        i
+        for i in as_text
+        if not all(re.match(r"\d{4}-\d\d-\d\d", row.cell(i)) for row in sample)
+    }
     decimal = options.decimal or evident_decimal(
         (row.cell(i) for row in sample for i in pattern.numeric if i not in timely),
         separator,

@@ -29,6 +29,8 @@ def read_only(array: np.ndarray) -> np.ndarray:
 
 def freeze(value: Any) -> None:
     """Make read-only every array in containers and in objects of this package."""
+    if value is None or isinstance(value, float | int | str):
+        return
     if isinstance(value, np.ndarray):
         value.flags.writeable = False
     elif isinstance(value, tuple | list | Mapping):
