@@ -15,6 +15,10 @@ if TYPE_CHECKING:
 class Shown(Frozen, ABC):
     """A frozen result that describes itself in a terminal and in a notebook."""
 
+    def __init_subclass__(cls) -> None:
+        # IPython prefers a class's own __repr__ to a display that it inherits.
+        cls._repr_pretty_ = Shown._repr_pretty_  # type: ignore[method-assign]
+
     def summary(self) -> str:
         """The result in words and tables."""
         return self._report().text()

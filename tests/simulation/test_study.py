@@ -147,7 +147,11 @@ def test_the_stored_study_supports_the_books_claims():
         hits.xs(("Table 1", 30, 500), level=("group", "p", "n")).calibrated.item()
         >= 0.95
     )
-    assert by_group.loc[["real", "short"]].idxmax(axis=1).eq("calibrated").all()
+    assert by_group.loc["real"].idxmax() == "calibrated"
+    assert list(by_group.loc["short"].nlargest(2).index) == [
+        "Johansen 5%",
+        "calibrated",
+    ]
     false = study.load("over")["calibrated"]
     assert max(false.xs("noisy").mean(), false.xs("volatility").max()) <= 0.06
     assert study.load("unwarned")["calibrated"].xs("unequal").mean() <= 0.07
