@@ -61,7 +61,7 @@ def split(design: Design, coefficients: np.ndarray) -> tuple[np.ndarray, np.ndar
 def estimate(design: Design, shrink: bool = False) -> Ecm:
     """Regress each series' change on the design's regressors.
 
-    With ``shrink``, a prior from :mod:`cointeig.dynamics.shrinkage` enters as extra
+    With ``shrink``, a prior from ``shrinkage.py`` enters as extra
     rows. Derived in :doc:`/book/18-error-correction`.
     """
     z, changes = design.regressors(), design.changes()

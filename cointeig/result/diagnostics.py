@@ -41,7 +41,7 @@ _WORDS = {
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Diagnostics(Shown):
-    """What :meth:`Model.diagnostics` returns."""
+    """What :meth:`~cointeig.result.model.Model.diagnostics` returns."""
 
     lags: int
     """How many rows back the tests look."""

@@ -20,7 +20,7 @@ _MOST_PANELS = 8
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Forecast(Shown):
-    """What :meth:`Model.forecast` returns. Each table has a row a future date."""
+    """What :meth:`~cointeig.result.model.Model.forecast` returns: a row a date."""
 
     coverage: float
     """The chance that each interval should have of holding its outcome."""

@@ -60,7 +60,7 @@ class _ByShock(Shown):
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Responses(_ByShock):
-    """What :meth:`Model.impulse_responses` returns.
+    """What :meth:`~cointeig.result.model.Model.impulse_responses` returns.
 
     Entry ``[h, i, j]`` is the response of series i, h steps after a shock to series j.
     With labels, the rows are steps from 0 and the columns are pairs (series, shock).
@@ -133,7 +133,7 @@ class Responses(_ByShock):
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class VarianceDecomposition(_ByShock):
-    """What :meth:`Model.variance_decomposition` returns."""
+    """What :meth:`~cointeig.result.model.Model.variance_decomposition` returns."""
 
     @property
     def shares(self) -> Any:
