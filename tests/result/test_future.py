@@ -65,7 +65,7 @@ def test_irregular_dates_go_forward_with_a_note(unit):
     gaps = np.random.default_rng(0).integers(1, 12, 80)
     past = pd.Timestamp("2000") + pd.to_timedelta(gaps.cumsum(), unit)
     labels, notes = future_labels(past, 5)
-    assert (np.diff(past[-1:].append(labels)) > np.timedelta64(0)).all()
+    assert (np.diff(past[-1:].append(labels)) > np.timedelta64(0, "s")).all()
     assert "approximate" in notes[0]
 
 
