@@ -40,7 +40,7 @@ class Evidence(NamedTuple):
     likelihood: float | None = None
     """The speed with the same p-value as Johansen's tests, if they were asked."""
     cautious: float | None = None
-    """The same, had sign flips corrected those tests at this rank too."""
+    """The same, had sign flips and more lags checked those tests at this rank too."""
     excused: float | None = None
     """Its speed if it is flattened by a noisy walk that it resembles, if any."""
 
@@ -69,7 +69,7 @@ class Decision(NamedTuple):
     rank: int
     critical_values: Vector
     pvalues: Vector
-    doubt: Literal["noise", "volatility"] | None
+    doubt: Literal["noise", "model"] | None
     """What else could explain the slowest error."""
 
 
@@ -156,11 +156,11 @@ def decide(analysis: Analysis, level: float = LEVEL) -> Decision:
     return Decision(p - trends, critical, pvalues, doubt)
 
 
-def _doubt(error: Evidence, critical: float) -> Literal["noise", "volatility"] | None:
+def _doubt(error: Evidence, critical: float) -> Literal["noise", "model"] | None:
     if error.excused is not None and error.excused <= critical:
         return "noise"
     if error.cautious is not None and max(error.waves, error.cautious) <= critical:
-        return "volatility"
+        return "model"
     return None
 
 

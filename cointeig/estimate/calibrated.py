@@ -66,7 +66,7 @@ def fit_calibrated(
     SpuriousRankWarning
         If the rank may be too low, because the sample is short or a shift hides a
         relation; if it may be too high, because its last relation could be a noisy
-        trend or an effect of volatility; or if there are undeclared seasons.
+        trend or an effect of lags or volatility; or if there are undeclared seasons.
     """
     level = _check_level(level)
     sample = check_sample(y, missing)
@@ -140,8 +140,8 @@ def _too_high(rank: int, doubt: str) -> str:
         )
     else:
         reason = (
-            "rests on Johansen's test alone, and fails once that test allows for the "
-            "changing volatility"
+            "rests on Johansen's test alone, and fails once that test allows for more "
+            "lags and any change in volatility"
         )
     which = "The relation" if rank == 1 else "The slowest relation"
     return (
