@@ -14,7 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri
 
-from cointeig._arrays import Matrix, Stack, Vector
+from cointeig._arrays import Matrix, Stack, Vector, triangle_of
 from cointeig.exceptions import InputError
 from cointeig.inference.band import (
     Band,
@@ -154,7 +154,7 @@ def components(band: Band, vectors: Matrix) -> Matrix:
     A combination is fast if its changes are large beside its levels. Neither units nor
     any mixing of the series alters the result, and errors of unlike speeds come apart.
     """
-    triangle = np.asarray(np.linalg.qr(band.changes, mode="r"))
+    triangle = triangle_of(band.changes)
     if np.abs(triangle.diagonal()).min() < _SINGULAR * np.sqrt(len(band.changes)):
         raise InputError(
             "Some combination of the series has no random movement at long periods, "

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import solve_triangular
 
-from cointeig._arrays import Matrix, Vector
+from cointeig._arrays import Matrix, Vector, triangle_of
 from cointeig.johansen.regression import Analysis
 
 _ROUNDING = 1e-12
@@ -39,7 +39,7 @@ def estimate(analysis: Analysis, rank: int, h: Matrix, a: Matrix) -> Restricted:
     rotation, triangle = np.linalg.qr(a / size[:, None], mode="complete")
     moved, unmoved = np.split((changes / size) @ rotation, [m], axis=1)
     columns = np.hstack([unmoved, levels @ h, moved])
-    factor = np.asarray(np.linalg.qr(columns, mode="r"))[p - m :, p - m :]
+    factor = triangle_of(columns)[p - m :, p - m :]
     r11, r10, r00 = factor[:s, :s], factor[:s, s:], factor[s:, s:]
     ratio = solve_triangular(r00, r10.T, trans="T").T
     left, singular, _ = np.linalg.svd(ratio, full_matrices=False)

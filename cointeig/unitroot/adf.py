@@ -7,7 +7,7 @@ that it tries. Here one triangular factor serves them all.
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from cointeig._arrays import Matrix, Vector
+from cointeig._arrays import Matrix, Vector, triangle_of
 from cointeig._progress import progress
 from cointeig.exceptions import InputError
 
@@ -33,7 +33,7 @@ def statistic(x: Vector, degree: int) -> float:
 
     factor = _factor(x, degree, lags)
     order = [*range(fixed - 1), *range(fixed, fixed + lags), fixed - 1, -1]
-    level_last = np.asarray(np.linalg.qr(factor[:, order], mode="r"))
+    level_last = triangle_of(factor[:, order])
     (level, effect), (_, residual) = level_last[-2:, -2:]
     error = abs(residual) / np.sqrt(n - 1 - 2 * lags - fixed)
     if error <= 1e-15 * np.abs(x).max():
@@ -54,5 +54,5 @@ def _factor(x: Vector, degree: int, lags: int) -> Matrix:
         now, before = changes[rows, -1], changes[rows, :-1][:, ::-1]
         polynomial = np.vander(time[rows], degree + 1)
         block = np.column_stack([polynomial, levels[rows], before, now])
-        factor = np.asarray(np.linalg.qr(np.vstack([factor, block]), mode="r"))
+        factor = triangle_of(np.vstack([factor, block]))
     return factor

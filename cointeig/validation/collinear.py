@@ -6,7 +6,7 @@ among I(2) series that are a billion times their errors, is far looser than that
 
 import numpy as np
 
-from cointeig._arrays import Matrix, Vector
+from cointeig._arrays import Matrix, Vector, triangle_of
 from cointeig.exceptions import InputError
 from cointeig.validation.labels import Labels
 
@@ -86,7 +86,7 @@ def _centred_factor(values: Matrix, scale: Vector) -> Matrix:
     for start in range(0, n, _BLOCK):
         block = (values[start : start + _BLOCK] - values[0]) / scale
         with_ones = np.column_stack([np.ones(len(block)), block])
-        factor = np.asarray(np.linalg.qr(np.vstack([factor, with_ones]), mode="r"))
+        factor = triangle_of(np.vstack([factor, with_ones]))
     return factor[1:, 1:] / np.sqrt(n)
 
 
