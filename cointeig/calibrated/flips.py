@@ -14,8 +14,10 @@ from scipy.linalg import orth
 from cointeig._arrays import Matrix, Stack, Vector
 from cointeig.calibrated.waves import band, gain, speed, step_waves
 
-_SEED = 2010
-_ROWS, _BATCH = 1000, 500_000
+ROWS = 1000
+"""The pattern of volatility shows as well in this many evenly spaced rows."""
+
+_SEED, _BATCH = 2010, 500_000
 _VARIES = 2.0
 
 
@@ -26,8 +28,7 @@ class Flips:
         self, y: Matrix, vectors: Matrix, breaks: tuple[int, ...] = ()
     ) -> None:
         n, p = y.shape
-        # The pattern of volatility shows as well in a thousand evenly spaced rows.
-        stride = max(1, n // max(_ROWS, 12 * p + 40))
+        stride = max(1, n // max(ROWS, 12 * p + 40))
         changes = np.diff(y[::stride], axis=0) @ vectors
         self.rows, self.waves = len(changes), band(len(changes) + 1, p)
         self._breaks = tuple(min(-(-row // stride), self.rows) for row in breaks)
@@ -52,46 +53,33 @@ class Flips:
         """The speed of the fastest combination of q walks, in each draw."""
         return speed(np.linalg.eigvalsh(self._levels[:, :q, :q])[:, 0], self.waves)
 
-    def traces(self, q: int) -> Vector:
-        """Johansen's trace statistic of q walks, with no lags, in each draw."""
-        part = self._regressions[:, :q, :q]
-        return -self.rows * np.linalg.slogdet(np.eye(q) - part @ part.mT).logabsdet
-
     @cached_property
     def _levels(self) -> Stack:
         """L in coordinates that make C the identity."""
         n, k = self.rows + 1, np.arange(1, self.waves + 1)
         steps = step_waves(n, self.waves, self._breaks)
         found = []
-        for walks in self._walks():
+        for walks in flipped_walks(self._changes, self._draws):
             z = dct(walks, norm="ortho")[..., k] * np.sqrt(gain(n, self.waves))
             levels, changes = z / k, z
             if self._breaks:
                 a, b = orth(steps / k[:, None]), orth(steps)
                 levels, changes = levels - levels @ a @ a.T, z - z @ b @ b.T
-            levels = _whiten(changes, levels)
+            levels = np.linalg.inv(np.linalg.cholesky(changes @ changes.mT)) @ levels
             found.append(levels @ levels.mT)
         return np.concatenate(found)
 
-    @cached_property
-    def _regressions(self) -> Stack:
-        """The correlations of orthonormal lagged levels with orthonormal changes."""
-        found = []
-        for walks in self._walks():
-            parts = walks[..., :-1], np.diff(walks)
-            levels, changes = (x - x.mean(axis=-1, keepdims=True) for x in parts)
-            found.append(_whiten(levels, levels) @ _whiten(changes, changes).mT)
-        return np.concatenate(found)
 
-    def _walks(self) -> Iterator[Stack]:
-        """Batches indexed by draw, component and time; the same at every call."""
-        rng, size = np.random.default_rng(_SEED), _BATCH // self._changes.size + 1
-        for start in range(0, self._draws, size):
-            draws = min(size, self._draws - start)
-            signs = np.where(rng.random((draws, 1, self.rows)) < 0.5, -1.0, 1.0)
-            walks = np.zeros((draws, self._changes.shape[1], self.rows + 1))
-            np.cumsum(signs * self._changes.T, axis=-1, out=walks[..., 1:])
-            yield walks
+def flipped_walks(changes: Matrix, draws: int) -> Iterator[Stack]:
+    """Batches indexed by draw, component and time; the same at every call."""
+    rng, size = np.random.default_rng(_SEED), _BATCH // changes.size + 1
+    rows, p = changes.shape
+    for start in range(0, draws, size):
+        count = min(size, draws - start)
+        signs = np.where(rng.random((count, 1, rows)) < 0.5, -1.0, 1.0)
+        walks = np.zeros((count, p, rows + 1))
+        np.cumsum(signs * changes.T, axis=-1, out=walks[..., 1:])
+        yield walks
 
 
 def restandardise(score: float, draws: Vector) -> float:
@@ -100,8 +88,3 @@ def restandardise(score: float, draws: Vector) -> float:
     Matching two moments takes far fewer draws than counting a tail would.
     """
     return min(score, float((score - draws.mean()) / draws.std()))
-
-
-def _whiten(by: Stack, x: Stack) -> Stack:
-    """``x`` in the coordinates that make the rows of ``by`` orthonormal."""
-    return np.linalg.inv(np.linalg.cholesky(by @ by.mT)) @ x

@@ -5,7 +5,7 @@ Derived in :doc:`/book/16-calibrated`.
 
 from collections.abc import Callable
 from functools import cache
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -29,6 +29,8 @@ from cointeig.johansen.terms import Terms
 LEVEL = 0.02
 """The default level of the tests."""
 
+Doubt: TypeAlias = Literal["noise", "model", "rough"]
+
 
 class Evidence(NamedTuple):
     """What speaks against one component being a trend, in units of speed."""
@@ -40,7 +42,7 @@ class Evidence(NamedTuple):
     likelihood: float | None = None
     """The speed with the same p-value as Johansen's tests, if they were asked."""
     cautious: float | None = None
-    """The same, had sign flips and more lags checked those tests at this rank too."""
+    """The same, had those tests allowed for volatility and more lags at this rank."""
     excused: float | None = None
     """Its speed if it is flattened by a noisy walk that it resembles, if any."""
 
@@ -69,7 +71,7 @@ class Decision(NamedTuple):
     rank: int
     critical_values: Vector
     pvalues: Vector
-    doubt: Literal["noise", "model"] | None
+    doubt: Doubt | None
     """What else could explain the slowest error."""
 
 
@@ -127,8 +129,9 @@ def _weigh(
             draws = null.Scores(table.walks, flips.waves).score(flips.speeds(q), q)
             score = restandardise(score, draws)
         found = Evidence(shape, fast if score == plain else table.speed(score, q))
-        asked = not fits.rough(i) and likelihood.consent < score < null.SURE
-        if asked and (both := likelihood.scores(q)):
+        if score < null.SURE and (
+            both := likelihood.scores(q, score, fits.together(i))
+        ):
             usual, cautious = (table.speed(min(s, null.SURE), q) for s in both)
             found = found._replace(likelihood=usual, cautious=cautious)
             score = max(score, both[0])
@@ -156,12 +159,14 @@ def decide(analysis: Analysis, level: float = LEVEL) -> Decision:
     return Decision(p - trends, critical, pvalues, doubt)
 
 
-def _doubt(error: Evidence, critical: float) -> Literal["noise", "model"] | None:
+def _doubt(error: Evidence, critical: float) -> Doubt | None:
     if error.excused is not None and error.excused <= critical:
         return "noise"
-    if error.cautious is not None and max(error.waves, error.cautious) <= critical:
+    if error.cautious is None or error.waves > critical:
+        return None
+    if error.cautious <= critical:
         return "model"
-    return None
+    return "rough" if error.shape.rough else None
 
 
 def without_terms(y: Matrix, terms: Terms) -> Matrix:

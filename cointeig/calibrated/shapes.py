@@ -35,6 +35,11 @@ class Shape(NamedTuple):
         """Whether the faster waves are the larger."""
         return self.noise > 0 or self.order < 1
 
+    @property
+    def roughness(self) -> float:
+        r""":math:`\theta + 1 - d`: the part of a shock that the next row undoes."""
+        return round(self.noise + 1 - self.order, 10)
+
     def spectrum(self, g: Vector) -> Vector:
         """:math:`f` at each gain."""
         return g ** (1 - self.order) * _arma(self.noise, g) / _arma(self.momentum, g)
@@ -73,9 +78,9 @@ class Fits:
         pooled[:, 1:] -= (1 - OWN_WEIGHT) * self._trend[:, 1:]
         self._pooled = pooled + _PRICES[:, None]
 
-    def rough(self, i: int) -> bool:
-        """Whether the components up to ``i`` look rough together."""
-        return _ROUGH[self._pooled[: len(_ROUGH), i].argmin()].rough
+    def together(self, i: int) -> Shape:
+        """The rough or flat shape that best suits the components up to ``i``."""
+        return _ROUGH[self._pooled[: len(_ROUGH), i].argmin()]
 
     def slower(self, i: int) -> Shape:
         """The shape that component ``i`` is judged against: that of those before it.

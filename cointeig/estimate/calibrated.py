@@ -132,17 +132,15 @@ def _check_level(level: float) -> float:
     return level
 
 
-def _too_high(rank: int, doubt: str) -> str:
-    if doubt == "noise":
-        reason = (
-            "resembles a random walk measured with noise, and would not pass as an "
-            "error if it were one. The data cannot tell the two apart"
-        )
-    else:
-        reason = (
-            "rests on Johansen's test alone, and fails once that test allows for more "
-            "lags and any change in volatility"
-        )
+def _too_high(rank: int, doubt: rule.Doubt) -> str:
+    reason = {
+        "noise": "resembles a random walk measured with noise, and would not pass as "
+        "an error if it were one. The data cannot tell the two apart",
+        "model": "rests on Johansen's test alone, and fails once that test allows for "
+        "more lags and any change in volatility",
+        "rough": "rests on Johansen's test alone, and the trends look noisy or "
+        "fractional, which can mislead that test",
+    }[doubt]
     which = "The relation" if rank == 1 else "The slowest relation"
     return (
         f"Rank {rank} may be too high. {which} {reason}. Plot it, and keep it only if "

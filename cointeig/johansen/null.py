@@ -37,8 +37,19 @@ def pvalues(
 
     ``breaks`` holds the fraction of the sample that lies before each break.
     """
-    roots, scores = _rows(trends, deterministic, test, breaks)
-    return ndtr(-_polyline(np.cbrt(np.atleast_1d(statistics)), roots, scores))
+    return ndtr(-scores(statistics, trends, deterministic, test, breaks))
+
+
+def scores(
+    statistics: ArrayLike,
+    trends: ArrayLike,
+    deterministic: Deterministic = "constant",
+    test: RankTest = "trace",
+    breaks: tuple[float, ...] = (),
+) -> Vector:
+    """The standard normal values that have the same :func:`pvalues`."""
+    roots, grid = _rows(trends, deterministic, test, breaks)
+    return _polyline(np.cbrt(np.atleast_1d(statistics)), roots, grid)
 
 
 def critical_values(
@@ -52,8 +63,8 @@ def critical_values(
 
     ``breaks`` holds the fraction of the sample that lies before each break.
     """
-    roots, scores = _rows(trends, deterministic, test, breaks)
-    return _polyline(np.full(len(roots), -ndtri(level)), scores, roots) ** 3
+    roots, grid = _rows(trends, deterministic, test, breaks)
+    return _polyline(np.full(len(roots), -ndtri(level)), grid, roots) ** 3
 
 
 def check_trends(trends: int) -> None:

@@ -27,7 +27,7 @@ from cointeig.simulation.store import versions
 from cointeig.unitroot import spurious
 from cointeig.unitroot.rules import Rule
 
-SEED = 20_270_104
+SEED = 20_270_201
 """Not used while the calibrated estimator was being designed."""
 
 REPLICATIONS = 500

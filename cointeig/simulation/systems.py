@@ -117,7 +117,7 @@ def main(argv: Sequence[str] | None = None) -> None:
         help="instead, count false relations in this system with random signs",
     )
     parser.add_argument("--draws", type=int, default=200, help="for --flip")
-    parser.add_argument("--seed", type=int, default=20_270_104, help="for --flip")
+    parser.add_argument("--seed", type=int, default=20_270_201, help="for --flip")
     options = parser.parse_args(argv)
     if options.draws < 1 or options.seed < 0:
         parser.error("--draws must be positive, and --seed not negative")
