@@ -3,8 +3,6 @@
 Every method sees the same samples, with the true rank. See :doc:`/book/19-inference`.
 """
 
-import argparse
-import json
 from collections.abc import Sequence
 from itertools import product
 from pathlib import Path
@@ -16,8 +14,8 @@ from scipy.special import ndtri, stdtrit
 
 from cointeig._arrays import Seed
 from cointeig.exceptions import InputError
-from cointeig.files.atomic import write_atomically
 from cointeig.inference.regression import estimate
+from cointeig.simulation import records
 from cointeig.simulation.cells import Cell
 from cointeig.simulation.intervals import dols_slope, fmols_slope, vecm_slope
 from cointeig.simulation.processes import System
@@ -156,8 +154,7 @@ def save(results: Results, path: Path) -> None:
         "versions": versions(),
         "cells": rows,
     }
-    text = json.dumps(record).replace('{"cell"', '\n{"cell"').replace(" \n", "\n")
-    write_atomically(path, f"{text}\n".encode())
+    records.write(record, path, "cell")
 
 
 def load(statistic: str = "coverage", path: Path = STORED) -> pd.DataFrame:
@@ -165,33 +162,23 @@ def load(statistic: str = "coverage", path: Path = STORED) -> pd.DataFrame:
 
     Rows are indexed by ``group``, ``design``, ``n``, ``q`` and the largest ``phi``.
     """
-    record = json.loads(Path(path).read_bytes())
-    if record.get("format") != _FORMAT:
-        raise InputError(f"{path} is not a study in format {_FORMAT}. Run it again.")
+    record = records.read(path, _FORMAT)
     rows = pd.DataFrame(record["cells"]).set_index(["group", "design", "n", "q", "phi"])
     values = pd.DataFrame(list(rows["values"]), index=rows.index)
-    columns = {f"{m}/{statistic}": m for m in METHODS if f"{m}/{statistic}" in values}
-    if not columns:
-        known = sorted({name.split("/")[1] for name in values})
-        raise InputError(f"statistic must be one of {known}, not {statistic!r}.")
-    return values[list(columns)].rename(columns=columns)
+    return records.by_method(values, statistic, METHODS)
 
 
 def main(argv: Sequence[str] | None = None) -> None:
     """Run the study, save it and print the mean coverage."""
-    parser = argparse.ArgumentParser(
-        prog="python -m cointeig.simulation.coverage",
-        description="Compare intervals for a cointegrating slope on simulated data.",
+    parser = records.parser(
+        "coverage",
+        "Compare intervals for a cointegrating slope on simulated data.",
+        STORED,
+        SEED,
     )
-    parser.add_argument("--output", type=Path, default=Path("coverage.json"))
     parser.add_argument("--replications", type=int, default=REPLICATIONS)
-    parser.add_argument("--seed", type=int, default=SEED)
-    parser.add_argument("--workers", type=int, default=1, help="-1 for every core")
-    parser.add_argument("--store", help="a folder of finished cells, to resume from")
     options = vars(parser.parse_args(argv))
     output = options.pop("output")
-    if output.is_dir() or not output.parent.is_dir():
-        parser.error(f"{output} must be a file in a folder that exists")
     try:
         save(run(measure, cells(), **options), output)
     except InputError as error:

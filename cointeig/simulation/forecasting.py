@@ -3,8 +3,6 @@
 Every method sees the same samples and futures. Discussed in :doc:`/book/20-forecasts`.
 """
 
-import argparse
-import json
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
@@ -17,8 +15,7 @@ from cointeig.estimate.calibrated import fit_calibrated
 from cointeig.estimate.johansen import fit_johansen
 from cointeig.estimate.paper import fit
 from cointeig.exceptions import InputError
-from cointeig.files.atomic import write_atomically
-from cointeig.simulation import futures, rivals
+from cointeig.simulation import futures, records, rivals
 from cointeig.simulation.cells import Cell
 from cointeig.simulation.futures import STEPS, Branching
 from cointeig.simulation.runner import run, standard_error
@@ -112,9 +109,7 @@ def load(statistic: str = "error", path: Path = STORED) -> pd.DataFrame:
 
     Rows are indexed by ``steps``, ``p``, ``n`` and ``design``.
     """
-    record = json.loads(Path(path).read_bytes())
-    if record.get("format") != _FORMAT:
-        raise InputError(f"{path} is not a study in format {_FORMAT}. Run it again.")
+    record = records.read(path, _FORMAT)
     known = ["error", "error_se", "coverage", "coverage_se"]
     if statistic not in known:
         raise InputError(f"statistic must be one of {known}, not {statistic!r}.")
@@ -126,22 +121,18 @@ def load(statistic: str = "error", path: Path = STORED) -> pd.DataFrame:
 
 def main(argv: Sequence[str] | None = None) -> None:
     """Run the study, save it and print its errors and coverages."""
-    parser = argparse.ArgumentParser(
-        prog="python -m cointeig.simulation.forecasting",
-        description="Compare forecasts and their intervals on simulated data.",
+    parser = records.parser(
+        "forecasting",
+        "Compare forecasts and their intervals on simulated data.",
+        STORED,
+        SEED,
     )
     series = [p for _, p, _ in SIZES]
-    parser.add_argument("--output", type=Path, default=Path("forecasts.json"))
     parser.add_argument("--series", nargs="+", type=int, choices=series, default=series)
     parser.add_argument(
         "--replications", type=int, help="by default, 24 to 100 by size"
     )
-    parser.add_argument("--seed", type=int, default=SEED)
-    parser.add_argument("--workers", type=int, default=1, help="-1 for every core")
-    parser.add_argument("--store", help="a folder of finished cells, to resume from")
     options = parser.parse_args(argv)
-    if options.output.is_dir() or not options.output.parent.is_dir():
-        parser.error(f"{options.output} must be a file in a folder that exists")
     if options.replications is not None and options.replications < 2:
         parser.error("a standard error needs at least 2 replications")
     rows = []
@@ -167,8 +158,7 @@ def main(argv: Sequence[str] | None = None) -> None:
         "versions": versions(),
         "rows": rows,
     }
-    text = json.dumps(record).replace('{"design"', '\n{"design"').replace(" \n", "\n")
-    write_atomically(options.output, f"{text}\n".encode())
+    records.write(record, options.output, "design")
     for statistic in ("error", "coverage"):
         print(statistic, load(statistic, options.output).round(3).to_string(), sep="\n")
 

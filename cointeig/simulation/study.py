@@ -3,8 +3,6 @@
 Every method sees the same samples. Discussed in :doc:`/book/16-calibrated`.
 """
 
-import argparse
-import json
 import math
 from collections.abc import Sequence
 from pathlib import Path
@@ -16,9 +14,8 @@ from cointeig.calibrated import rule as calibrated
 from cointeig.distance import subspace_distance
 from cointeig.eigen import eigenanalysis
 from cointeig.exceptions import InputError
-from cointeig.files.atomic import write_atomically
 from cointeig.johansen import bootstrap, regression
-from cointeig.simulation import comparators, real, stress
+from cointeig.simulation import comparators, real, records, stress
 from cointeig.simulation.cells import Cell
 from cointeig.simulation.designs import table_cells
 from cointeig.simulation.processes import System
@@ -163,8 +160,7 @@ def compute(chosen: list[Cell], most: int, seed: int, **options: Any) -> dict[st
 
 def save(record: dict[str, Any], path: Path) -> None:
     """Write a study, one cell a line."""
-    text = json.dumps(record).replace('{"cell"', '\n{"cell"').replace(" \n", "\n")
-    write_atomically(path, f"{text}\n".encode())
+    records.write(record, path, "cell")
 
 
 def load(statistic: str = "hit", path: Path = STORED) -> pd.DataFrame:
@@ -172,36 +168,23 @@ def load(statistic: str = "hit", path: Path = STORED) -> pd.DataFrame:
 
     Rows are indexed by ``group``, ``design``, ``p``, ``r``, ``n`` and ``cell``.
     """
-    record = json.loads(Path(path).read_bytes())
-    if record.get("format") != _FORMAT:
-        raise InputError(f"{path} is not a study in format {_FORMAT}. Run it again.")
+    record = records.read(path, _FORMAT)
     rows = pd.DataFrame(record["cells"])
     keys = pd.MultiIndex.from_frame(rows[["group", "design", "p", "r", "n", "cell"]])
     means = pd.DataFrame(list(rows["means"]), index=keys)
-    columns = {f"{m}/{statistic}": m for m in METHODS if f"{m}/{statistic}" in means}
-    if not columns:
-        known = sorted({name.split("/")[1] for name in means})
-        raise InputError(f"statistic must be one of {known}, not {statistic!r}.")
-    return means[list(columns)].rename(columns=columns)
+    return records.by_method(means, statistic, METHODS)
 
 
 def main(argv: Sequence[str] | None = None) -> None:
     """Run the study, save it and print the mean hit rates."""
     named = cells()
     groups = list(dict.fromkeys(group for group, _ in named.values()))
-    parser = argparse.ArgumentParser(
-        prog="python -m cointeig.simulation.study",
-        description="Compare the rank estimators on simulated data.",
+    parser = records.parser(
+        "study", "Compare the rank estimators on simulated data.", STORED, SEED
     )
-    parser.add_argument("--output", type=Path, default=Path("study.json"))
     parser.add_argument("--groups", nargs="+", choices=groups, default=groups)
     parser.add_argument("--replications", type=int, default=REPLICATIONS)
-    parser.add_argument("--seed", type=int, default=SEED)
-    parser.add_argument("--workers", type=int, default=1, help="-1 for every core")
-    parser.add_argument("--store", help="a folder of finished cells, to resume from")
     options = parser.parse_args(argv)
-    if options.output.is_dir() or not options.output.parent.is_dir():
-        parser.error(f"{options.output} must be a file in a folder that exists")
     try:
         record = compute(
             [cell for cell, (group, _) in named.items() if group in options.groups],

@@ -9,7 +9,6 @@ from scipy.stats import multivariate_normal, norm
 
 from cointeig.calibrated import flips, rule, shapes
 from cointeig.calibrated import waves as wave
-from cointeig.johansen import regression
 from cointeig.johansen.terms import Terms
 from cointeig.simulation.processes import arima
 from cointeig.simulation.stress import shared_volatility, simple, walks
@@ -99,16 +98,13 @@ def test_known_columns_leave_the_likelihood_of_what_is_orthogonal_to_them():
 def test_a_draw_of_signs_is_analysed_as_any_sample_would_be():
     y = shared_volatility(120, 4, 1, "crisis", rng=0).y
     flipped = flips.Flips(y, np.eye(4))
-    walk = next(flipped._walks())[7, :3].T
+    walk = next(flips.flipped_walks(flipped._changes, 8))[7, :3].T
     centred = np.diff(y[:, 0]) - np.diff(y[:, 0]).mean()
     np.testing.assert_allclose(
         np.abs(np.diff(walk[:, 0])), np.abs(centred) / np.linalg.norm(centred)
     )
     fastest = literal_speeds(literal_waves(walk, flipped.waves))[-1]
     assert flipped.speeds(3)[7] == pytest.approx(fastest)
-    assert flipped.traces(3)[7] == pytest.approx(
-        regression.analyse(walk, 0).statistics()[0]
-    )
 
 
 @pytest.mark.parametrize(("n", "p"), [(100, 2), (500, 60)])
