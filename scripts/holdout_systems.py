@@ -15,6 +15,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+Labelled = tuple[pd.DataFrame, int, int]
+"""A system, with its lowest and highest defensible rank."""
+
 END = "2019"
 RATES = re.compile(r"tb\d|gs\d|cpf\d|aaa|mortg|mprime|fedfunds|mslb20")
 
@@ -66,6 +69,18 @@ def read_database(folder: Path) -> dict[str, pd.Series]:
     return found
 
 
+def write(systems: dict[str, Labelled], folder: Path) -> None:
+    """Lay the systems out as the scoring command expects, without incomplete rows."""
+    folder.mkdir(parents=True, exist_ok=True)
+    rows = []
+    for name, (table, low, high) in systems.items():
+        whole = table.dropna()
+        whole.to_csv(folder / f"{name}.csv", index=False)
+        rows.append((name, *whole.shape, low, high))
+    index = pd.DataFrame(rows, columns=["name", "n", "p", "rank_low", "rank_high"])
+    index.to_csv(folder / "index.csv", index=False)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("gretl", type=Path, help="the folder that holds db/fedstl.bin")
@@ -74,17 +89,11 @@ def main() -> None:
     data, systems = read_database(options.gretl), {}
     for name, (columns, first, last, low, high) in TOGETHER.items():
         table = pd.DataFrame({key: data[key][first:last] for key in columns.split()})
-        systems[name] = table.dropna(), low, high
+        systems[name] = table, low, high
     for name, (years, starts) in APART.items():
         parts = {k: data[k][str(y) : str(y + years - 1)] for k, y in starts.items()}
         systems[name] = pd.DataFrame({k: x.to_numpy() for k, x in parts.items()}), 0, 0
-    options.output.mkdir(parents=True, exist_ok=True)
-    rows = []
-    for name, (table, low, high) in systems.items():
-        table.to_csv(options.output / f"{name}.csv", index=False)
-        rows.append((name, *table.shape, low, high))
-    index = pd.DataFrame(rows, columns=["name", "n", "p", "rank_low", "rank_high"])
-    index.to_csv(options.output / "index.csv", index=False)
+    write(systems, options.output)
 
 
 if __name__ == "__main__":

@@ -18,6 +18,7 @@ from cointeig.estimate.johansen import fit_johansen
 from cointeig.estimate.paper import fit
 from cointeig.exceptions import InputError, SpuriousRankWarning
 from cointeig.files.atomic import write_atomically
+from cointeig.simulation import records
 from cointeig.simulation.comparators import cheng_phillips_rank
 from cointeig.simulation.real import flip_signs
 from cointeig.simulation.store import versions
@@ -25,6 +26,12 @@ from cointeig.validation.sample import check_sample
 
 STORED = Path(__file__).with_name("results") / "systems.json"
 """The counts for the book's seventeen systems, whose data may not be passed on."""
+
+FURTHER = STORED.with_name("systems-further.json")
+"""The same for the systems of ``scripts/further_systems.py``."""
+
+HOLDOUT = STORED.with_name("systems-holdout.json")
+"""The same for those of ``scripts/holdout_systems.py``, which guided no choice."""
 
 METHODS: dict[str, Callable[[pd.DataFrame], int]] = {
     "paper": lambda y: fit(y).rank,
@@ -83,9 +90,7 @@ def false_relations(y: pd.DataFrame, draws: int, seed: int) -> float:
 
 def load(path: Path = STORED) -> pd.DataFrame:
     """A stored :func:`score`."""
-    record = json.loads(Path(path).read_bytes())
-    if record.get("format") != _FORMAT:
-        raise InputError(f"{path} is not a score in format {_FORMAT}. Run it again.")
+    record = records.read(path, _FORMAT, "score")
     return pd.DataFrame.from_dict(record["score"], orient="index")
 
 
