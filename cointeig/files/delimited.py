@@ -373,13 +373,14 @@ def _tidy(column: pd.Series, options: Options) -> pd.Series:
         # pandas parses in blocks, and a block without text has become numbers.
         return cell if pd.isna(cell) else as_cell(cell)
 
-    cells = column.to_numpy(dtype=object).tolist()
+    column = column.astype(object)
+    cells = column.tolist()
     try:
         clean = list(map(str.strip, cells)) == cells
     except TypeError:
         clean = False
     if clean:  # pandas has already marked what is missing
-        return column.astype(object)
+        return column
     return pd.Series(list(map(tidy, cells)), index=column.index, dtype=object)
 
 

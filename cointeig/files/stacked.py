@@ -21,6 +21,7 @@ from cointeig.files.timeaxis import Axis, in_time, read_dates, repeated, trimmed
 _REPEATS = 0.1
 _ID = re.compile(r"(?i)(?<![a-z])(id|code|permno|gvkey|isin)$")
 _LABEL = re.compile(r"(?i)(name|comnam|conm|ticker|symbol|label|country|entity)$")
+_ROMAN_MONTHS = set("I II III IV V VI VII VIII IX X XI XII".split())  # noqa: SIM905
 _FORMS = {"annual": "{}", "quarterly": "{}Q{quarter}", "monthly": "{}-{month:02}"}
 
 
@@ -53,6 +54,14 @@ def check_not_a_panel(columns: list[pd.Series]) -> None:
             )
 
 
+def _may_divide_years(key: pd.Series, times: pd.Index) -> bool:
+    """Whether the labels might be quarters or months, and not the names of series."""
+    if names.is_time_name(key.name):
+        return key.nunique() in (4, 12)
+    yearly = isinstance(times, pd.DatetimeIndex) and times.year.is_unique
+    return yearly and set(key.unique()) == _ROMAN_MONTHS
+
+
 def from_stacked(
     columns: list[pd.Series],
     axis: Axis,
@@ -74,8 +83,8 @@ def from_stacked(
     when, times = pd.factorize(axis.times)
     rest |= _latest_names(rest, axis.times, notes)
     keys = _find_keys(when, rest, numeric, value, options.shape == "stacked")
-    for name in () if options.shape else filter(names.is_time_name, keys):
-        if rest[name].nunique() in (4, 12):
+    for name in () if options.shape else keys:
+        if _may_divide_years(rest[name], times):
             raise InputError(
                 f"Column {name!r} seems to hold parts of a year, but "
                 f"{str(rest[name].iloc[0])!r} is not a known one. Write them as Q1 or "

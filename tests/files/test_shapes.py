@@ -674,6 +674,18 @@ def test_unknown_parts_of_a_year_are_not_taken_for_series(read, advice):
     check(read(text(rows).replace(",P0", ",M0").replace(",P1", ",M1")), MONTHS)
 
 
+def test_roman_months_under_an_unknown_name_are_not_taken_for_series(read):
+    roman = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII"]
+    rows = [[d.year, roman[d.month - 1], *VALUES[t]] for t, d in enumerate(MONTHS)]
+    table = text([["Rok", "Miesiac", *NAMES], *rows])
+    with pytest.raises(InputError, match="'I' is not a known one"):
+        read(table)
+    assert read(table, shape="stacked").shape == (2, 36)
+    # Beside whole dates they can only be regions or classes.
+    rows = [[f"{d:%Y-%m}", r, *VALUES[t]] for t, d in enumerate(MONTHS) for r in roman]
+    assert read(text([["date", "Region", *NAMES], *rows])).shape == (24, 36)
+
+
 def test_halves_are_not_january_and_february(read):
     rows = [[1990 + t // 2, t % 2 + 1, *VALUES[t]] for t in range(N)]
     with pytest.raises(InputError, match="told apart by the numbers in 'Half'"):
