@@ -48,7 +48,7 @@ def fit_calibrated(
     level
         The level of the tests, from 0.001 to 0.5. Independent random walks yield a
         relation about this often, or up to twice as often if there are at most six,
-        since two tests are then made.
+        since Johansen's test is then made too.
     missing
         As in :func:`fit`.
     seasons, exog, breaks
@@ -66,7 +66,8 @@ def fit_calibrated(
     SpuriousRankWarning
         If the rank may be too low, because the sample is short or a shift hides a
         relation; if it may be too high, because its last relation could be a noisy
-        trend or an effect of lags or volatility; or if there are undeclared seasons.
+        trend or an effect of lags, volatility or rough trends; or if there are
+        undeclared seasons.
     """
     level = _check_level(level)
     sample = check_sample(y, missing)
