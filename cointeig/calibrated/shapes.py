@@ -73,7 +73,10 @@ class Fits:
         k = np.arange(1, len(z) + 1)[:, None]
         self._known = np.hstack([k % 2 / np.tan(np.pi * k / (2 * n)) / n, steps])
         self._z, self._weights = z, _weights(n, len(z))
-        self._trend, self._error = (whittle(z, w, self._known) for w in self._weights)
+        self._trend, self._error = (
+            whittle(z, weights, self._known, logs)
+            for weights, logs in zip(self._weights, _logs(n, len(z)), strict=True)
+        )
         pooled = self._trend.cumsum(axis=1)
         pooled[:, 1:] -= (1 - OWN_WEIGHT) * self._trend[:, 1:]
         self._pooled = pooled + _PRICES[:, None]
@@ -112,7 +115,9 @@ class Fits:
         return _TRENDS[_NOISY[noisy.argmin()]] if noisy.min() < error.min() else None
 
 
-def whittle(z: Matrix, weights: Matrix, known: Matrix) -> Matrix:
+def whittle(
+    z: Matrix, weights: Matrix, known: Matrix, logs: Vector | None = None
+) -> Matrix:
     r"""Minus the log-likelihood of each spectrum (row) for each series (column).
 
     .. math:: \frac{K}{2} \log \sum_k \frac{z_k^2}{f_k} + \frac12 \sum_k \log f_k
@@ -120,6 +125,7 @@ def whittle(z: Matrix, weights: Matrix, known: Matrix) -> Matrix:
     The waves are taken as independent and normal, each series with its own scale.
     ``weights`` holds :math:`1/f`. The ``known`` columns are first fitted by weighted
     least squares, and the likelihood is the restricted one, of what they leave.
+    ``logs`` holds the sums of the weights' logarithms, if they are at hand.
     """
     normal = np.tensordot(weights, known[:, :, None] * known[:, None, :], 1)
     normal += 1e-12 * normal * np.eye(known.shape[1])
@@ -128,7 +134,8 @@ def whittle(z: Matrix, weights: Matrix, known: Matrix) -> Matrix:
     left = total - np.sum(cross * np.linalg.solve(normal, cross), axis=1)
     # A straight line would leave only rounding.
     left = np.maximum(left, 1e-10 * total)
-    size = np.linalg.slogdet(normal).logabsdet - np.log(weights).sum(axis=1)
+    logs = np.log(weights).sum(axis=1) if logs is None else logs
+    size = np.linalg.slogdet(normal).logabsdet - logs
     return ((len(z) - known.shape[1]) * np.log(left) + size[:, None]) / 2
 
 
@@ -141,6 +148,11 @@ def _weights(n: int, waves: int) -> tuple[Matrix, Matrix]:
         + [_ar2(momentum + swing, -swing, g) for momentum, swing in _SMOOTH]
     )
     return trends, np.array([_arma(a, g) * _arma(b, g) / g for a, b in _ERRORS])
+
+
+@lru_cache(maxsize=8)
+def _logs(n: int, waves: int) -> list[Vector]:
+    return [np.log(weights).sum(axis=1) for weights in _weights(n, waves)]
 
 
 def _ar2(a: float, b: float, g: Vector) -> Vector:

@@ -172,7 +172,9 @@ def _table(page: Text, notes: list[str]) -> Table:
         end = data.rfind(b"\n", 0, end)
     body = memoryview(data)[start:end]
     words = [text for text in options.na_values if not is_number(text)]
-    frame = _parse(body, first, separator, decimal, len(names), as_text, words)
+    # Skipping spaces slows pandas, and without quotation marks _tidy can do it later.
+    padded = b'"' in data or f"{separator} ".encode() in data[:_HEAD_BYTES]
+    frame = _parse(body, first, separator, decimal, len(names), as_text, words, padded)
     frame.index = _line_numbers(frame, first, last, separator, pattern.width)
     columns = [_tidy(frame[i], options).rename(name) for i, name in enumerate(names)]
     expected = len(header.cells) if header else pattern.width
@@ -318,6 +320,7 @@ def _parse(
     width: int,
     as_text: set[int],
     na_words: list[str],
+    padded: bool,
 ) -> pd.DataFrame:
     """Parse the data lines. With no decimal mark, only whole numbers are numbers."""
     try:
@@ -334,7 +337,7 @@ def _parse(
                 dtype=dict.fromkeys(as_text, object),
                 na_values=[*MISSING, *na_words],
                 keep_default_na=False,
-                skipinitialspace=True,
+                skipinitialspace=padded,
                 skip_blank_lines=False,
             )
     except (pd.errors.ParserError, pd.errors.ParserWarning) as error:

@@ -41,3 +41,17 @@ def test_values_and_no_copy_left(tmp_path, lines, monkeypatch, folder):
 def test_a_fault_in_the_middle_is_found_on_its_line(tmp_path, lines, middle):
     with pytest.raises(InputError, match=r"[Ll]ine 100000\b"):
         read(tmp_path, lines, middle)
+
+
+@pytest.mark.parametrize(
+    ("middle", "expected"),
+    [
+        (" 99998, 1.5,  2", [1.5, 2]),
+        ("99998, NA, ", [np.nan, np.nan]),
+        ('99998, "1.5", 2', [1.5, 2]),
+    ],
+)
+def test_spaces_that_begin_in_the_middle_are_skipped(tmp_path, lines, middle, expected):
+    frame = read(tmp_path, lines, middle)
+    assert frame.shape == (140_000, 2)
+    np.testing.assert_array_equal(frame.iloc[99_998], expected)

@@ -82,3 +82,12 @@ def test_a_bad_index_is_named(folder, index, cause):
 
 def test_flipping_a_tied_system_leaves_few_relations(folder):
     assert systems.false_relations(pd.read_csv(folder / "tied.csv"), 30, 0) <= 0.1
+
+
+def test_the_stored_counts_add_up_to_those_in_the_book():
+    sets = [systems.load(x) for x in (systems.STORED, systems.FURTHER, systems.HOLDOUT)]
+    assert [counts.sum(axis=1).unique().item() for counts in sets] == [17, 26, 20]
+    total = sum(sets).loc[["calibrated", "Johansen", "bootstrap"]]
+    assert total["in range"].tolist() == [49, 50, 45]
+    assert total["too high"].tolist() == [2, 5, 2]
+    assert sets[-1].loc["always 1", "in range"] == 10
