@@ -61,7 +61,7 @@ class Likelihood:
             return None
         # The tests must have rejected every lower rank on their way here.
         ranks = slice(p - q + 1)
-        plain, longer = (_score(fit)[ranks] for fit in self._fits)
+        plain, longer = (scores[ranks] for scores in self._scores)
         steady = self._flipped[ranks] if self._flips.volatile else plain
         if shape.rough:
             both = min(steady.min(), longer.min())
@@ -76,10 +76,15 @@ class Likelihood:
         return (self._y - self._y[0]) @ self._vectors
 
     @cached_property
+    def _scores(self) -> list[Vector]:
+        pvalues = (fit.pvalues(correction=True) for fit in self._fits)
+        return [-ndtri(np.clip(each, 1e-300, 1 - 1e-15)) for each in pvalues]
+
+    @cached_property
     def _flipped(self) -> Vector:
         """The better of two tests, since some spreads close mostly in wild spells."""
         model = self._components, self._fits[0].lags, self._terms
-        even = np.minimum(weighted.scores(*model, weigh=False), _score(self._fits[0]))
+        even = np.minimum(weighted.scores(*model, weigh=False), self._scores[0])
         return np.maximum(weighted.scores(*model), even)
 
     @cached_property
@@ -102,7 +107,3 @@ class Likelihood:
             return [analyse(self._components, k, terms=terms) for k in (bic, more)]
         except vecm.ExactFitError:
             return []
-
-
-def _score(fit: Analysis) -> Vector:
-    return -ndtri(np.clip(fit.pvalues(correction=True), 1e-300, 1 - 1e-15))

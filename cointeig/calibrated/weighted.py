@@ -5,7 +5,6 @@ signs give the statistic's null. Derived in :doc:`/book/16-calibrated`.
 """
 
 import numpy as np
-from scipy.ndimage import uniform_filter1d
 
 from cointeig._arrays import Matrix, Stack, Vector
 from cointeig.calibrated.flips import ROWS, flipped_walks
@@ -29,6 +28,8 @@ def variances(shocks: Matrix) -> Vector:
     :math:`\bar m_t` its average over the :math:`\sqrt{T}` dates on either side. These
     are the weights of Student's t with four degrees of freedom and a moving scale.
     """
+    from scipy.ndimage import uniform_filter1d
+
     rows, p = shocks.shape
     own = rows * np.mean(np.linalg.qr(shocks).Q ** 2, axis=1)
     near = uniform_filter1d(own, 2 * int(np.sqrt(rows)) + 1)
